@@ -1,0 +1,133 @@
+import type { Column } from '../storage/column.js';
+import { type Cell, NUMBER, STRING, cellText } from '../values/cell.js';
+import type { Json } from '../values/json.js';
+import { compareText, numberWithText, textOf } from '../values/text.js';
+import { type Filter, RANGE_TESTS } from './filter.js';
+
+/** A test of one cell, split by kind so that a scan neither boxes numbers nor makes their text. */
+export interface CellTest {
+  readonly missing: boolean;
+  readonly null: boolean;
+  readonly number: (cell: number) => boolean;
+  /** For every other value, given its text. */
+  readonly text: (text: string) => boolean;
+}
+
+export type RowPredicate = (slot: number) => boolean;
+
+type Fold = (text: string) => string;
+
+export const RANGE_HOLDS = {
+  lt: (order: number): boolean => order < 0,
+  lte: (order: number): boolean => order <= 0,
+  gt: (order: number): boolean => order > 0,
+  gte: (order: number): boolean => order >= 0,
+};
+
+/** The cell tests of one filter, each with a guess at its cost: lower is cheaper or passes fewer rows. */
+export function cellTestsOf(filter: Filter): { test: CellTest; cost: number }[] {
+  const fold: Fold = filter.ignoreCase ? (text) => text.toLowerCase() : (text) => text;
+  const tests: { test: CellTest; cost: number }[] = [];
+  if (filter.eq !== undefined) tests.push({ test: equalsOneOf([filter.eq], fold), cost: 1 });
+  if (filter.in !== undefined) tests.push({ test: equalsOneOf(filter.in, fold), cost: 2 });
+  for (const name of RANGE_TESTS) {
+    const bound = filter[name];
+    if (bound !== undefined)
+      tests.push({ test: inRange(RANGE_HOLDS[name], bound, fold), cost: typeof bound === 'number' ? 3 : 6 });
+  }
+  if (filter.hasValue !== undefined) tests.push({ test: hasValue(filter.hasValue), cost: 4 });
+  if (filter.ne !== undefined) tests.push({ test: differsFrom(filter.ne, fold), cost: 5 });
+  if (filter.startsWith !== undefined) {
+    const prefix = fold(filter.startsWith);
+    tests.push({ test: byText((text) => fold(text).startsWith(prefix)), cost: 6 });
+  }
+  if (filter.contains !== undefined) {
+    const part = fold(filter.contains);
+    tests.push({ test: byText((text) => fold(text).includes(part)), cost: 8 });
+  }
+  return tests;
+}
+
+/** One word of a search, in lower case. */
+export function containsWord(word: string): CellTest {
+  const test = byText((text) => text.toLowerCase().includes(word));
+  return /^[\d.e+-]+$/.test(word) ? test : { ...test, number: () => false };
+}
+
+export function passes(test: CellTest, cell: Cell | undefined): boolean {
+  if (cell === undefined) return test.missing;
+  if (cell === null) return test.null;
+  return typeof cell === 'number' ? test.number(cell) : test.text(cellText(cell));
+}
+
+const REMEMBERED_TEXTS = 1024;
+
+/** Runs `test` on a stored column. It remembers its answers for recent dictionary entries. */
+export function testColumn(column: Column, test: CellTest): RowPredicate {
+  let seenTexts: (string | undefined)[] | undefined;
+  let answers: Uint8Array | undefined;
+  return (slot) => {
+    const dense = column.dense;
+    if (!dense) return passes(test, column.cell(slot));
+    const tag = dense.tags[slot]!;
+    if (tag === NUMBER) return test.number(dense.numbers[slot]!);
+    if (tag < STRING) return passes(test, dense.get(slot));
+    const code = dense.codes[slot]!;
+    const text = dense.dictionary.texts[code]!;
+    if (dense.dictionary.size > REMEMBERED_TEXTS) return test.text(text);
+    seenTexts ??= Array.from<string | undefined>({ length: REMEMBERED_TEXTS });
+    answers ??= new Uint8Array(REMEMBERED_TEXTS);
+    // Codes are reused, so an answer counts only for the very text that it was given for.
+    const place = code & (REMEMBERED_TEXTS - 1);
+    if (seenTexts[place] !== text) {
+      seenTexts[place] = text;
+      answers[place] = Number(test.text(text));
+    }
+    return answers[place] === 1;
+  };
+}
+
+function byText(text: (text: string) => boolean): CellTest {
+  return { missing: false, null: false, number: (cell) => text(String(cell)), text };
+}
+
+/** Equality is by text, except that null equals null alone. */
+function equalsOneOf(operands: readonly Json[], fold: Fold): CellTest {
+  const texts = new Set(operands.filter((operand) => operand !== null).map((operand) => fold(textOf(operand))));
+  const numbers = new Set([...texts].map(numberWithText));
+  const [onlyNumber = NaN] = numbers;
+  return {
+    missing: false,
+    null: operands.includes(null),
+    number: numbers.size > 1 ? (cell) => numbers.has(cell) : (cell) => cell === onlyNumber,
+    text: (text) => texts.has(fold(text)),
+  };
+}
+
+function differsFrom(operand: Json, fold: Fold): CellTest {
+  const equals = equalsOneOf([operand], fold);
+  return {
+    missing: false,
+    null: !equals.null,
+    number: (cell) => !equals.number(cell),
+    text: (text) => !equals.text(text),
+  };
+}
+
+function inRange(holds: (order: number) => boolean, bound: number | string, fold: Fold): CellTest {
+  if (typeof bound === 'number') {
+    const [below, at, above] = [holds(-1), holds(0), holds(1)];
+    return {
+      missing: false,
+      null: false,
+      number: (cell) => (cell < bound ? below : cell > bound ? above : at),
+      text: () => false,
+    };
+  }
+  const boundText = fold(bound);
+  return byText((text) => holds(compareText(fold(text), boundText)));
+}
+
+function hasValue(wanted: boolean): CellTest {
+  return { missing: !wanted, null: !wanted, number: () => wanted, text: () => wanted };
+}

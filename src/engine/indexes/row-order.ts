@@ -1,0 +1,135 @@
+import { type RowPredicate, testColumn } from '../filter/cell-test.js';
+import { rowComparator, sortsBefore } from '../order/compare-rows.js';
+import { type Comparator, RankedList } from '../order/ranked-list.js';
+import type { BoundKey, PinnedKey } from '../order/sort-key.js';
+import { sortSlots } from '../order/sort-slots.js';
+import { LIGHT_SLICE, type Steps, inSlices, runNow } from '../steps.js';
+import { LiveIndex } from './live-index.js';
+import type { Selection } from './selection.js';
+
+const DEEPEST_HEAD_READ = 1000;
+const SPARE_HEAD_ROWS = 128;
+/** A head that keeps running dry, as under a queue, gives way to the whole order. */
+const MOST_HEAD_SCANS = 3;
+
+/**
+ * A selection's rows in order. For the first pages it keeps only the head of the order: one scan
+ * finds that, and a write beyond it costs one comparison. Deeper reads sort all the rows.
+ */
+export class RowOrder extends LiveIndex {
+  readonly keys: readonly BoundKey[];
+  readonly compare: Comparator;
+  /** Always the first rows of the order, with none skipped. */
+  list: RankedList;
+  readonly #selection: Selection;
+  /** Whether rows exist beyond the list. */
+  #isCut = true;
+  #mostRows = 0;
+  #headScans = 0;
+  /** Slots written during a sort, whose places in its result mean nothing. */
+  #unsettled: Set<number> | undefined = undefined;
+
+  constructor(selection: Selection, keys: readonly PinnedKey[]) {
+    super(selection.store);
+    this.#selection = selection;
+    this.keys = keys.map((key) => ({ ...key, column: this.useColumn(key.column) }));
+    this.compare = rowComparator(this.store, this.keys);
+    this.list = new RankedList(this.compare);
+  }
+
+  get bytes(): number {
+    return this.list.bytes;
+  }
+
+  /** Whether the list has the first `count` rows, or all that there are. */
+  reaches(count: number): boolean {
+    const isScanning = this.isBuilding && !this.#unsettled;
+    return !isScanning && this.list.length >= Math.min(count, this.#selection.count);
+  }
+
+  /** Starts a build toward `reaches(count)`, unless one is under way. */
+  extendTo(count: number): void {
+    if (this.isBuilding) return;
+    if (count <= DEEPEST_HEAD_READ && this.#headScans++ < MOST_HEAD_SCANS) {
+      this.#scanForHead(count + SPARE_HEAD_ROWS);
+    } else {
+      this.#unsettled = new Set();
+      this.startBuild(this.#sortAll(this.#unsettled));
+    }
+  }
+
+  protected enter(slot: number): void {
+    this.#unsettled?.add(slot);
+    if (!this.#belongsInList(slot)) return;
+    this.list.insert(slot);
+    if (this.list.length <= this.#mostRows) return;
+    this.list.removeLast();
+    this.#isCut = true;
+  }
+
+  protected leave(slot: number): void {
+    this.#unsettled?.add(slot);
+    if (this.#belongsInList(slot)) this.list.remove(slot);
+  }
+
+  #belongsInList(slot: number): boolean {
+    return !this.#isCut || (this.list.length > 0 && this.compare(slot, this.list.last!) <= 0);
+  }
+
+  #scanForHead(rows: number): void {
+    this.list = new RankedList(this.compare);
+    this.#isCut = false;
+    this.#mostRows = rows;
+    let bound: number | string | undefined;
+    let mayEnter: RowPredicate | undefined;
+    const offer = (slot: number): void => {
+      if (!mayEnter || mayEnter(slot)) this.enter(slot);
+    };
+    this.startScan((from, to) => {
+      // Most rows lose on the first key alone, and testing that is cheaper than comparing rows.
+      const lastValue = this.#lastValueOfCutList();
+      if (lastValue !== bound) {
+        bound = lastValue;
+        mayEnter =
+          bound === undefined ? undefined : testColumn(this.keys[0]!.column, sortsBefore(this.keys[0]!, bound, true));
+      }
+      this.#selection.forEachIn(from, to, offer);
+    });
+  }
+
+  #lastValueOfCutList(): number | string | undefined {
+    const [key, last] = [this.keys[0], this.list.last];
+    if (!this.#isCut || !key || last === undefined) return undefined;
+    if (key.compare !== 'NUMBER') return key.column.text(last);
+    return Number.isNaN(key.column.number(last)) ? undefined : key.column.number(last);
+  }
+
+  *#sortAll(unsettled: Set<number>): Steps {
+    const selection = this.#selection;
+    let slots = this.store.inserted.slice(0, this.store.count);
+    if (selection.count < slots.length) slots = yield* keepOnly(slots, (slot) => selection.has(slot));
+    yield* sortSlots(slots, this.keys);
+
+    // No pauses from here on: a write would unsettle more rows.
+    if (unsettled.size > 0) slots = without(slots, unsettled, this.store.slotCount);
+    this.list.fill(slots);
+    for (const slot of unsettled) if (selection.has(slot)) this.list.insert(slot);
+    this.#unsettled = undefined;
+    this.#isCut = false;
+    this.#mostRows = Infinity;
+  }
+}
+
+function* keepOnly(slots: Int32Array, isKept: RowPredicate): Steps<Int32Array> {
+  let kept = 0;
+  yield* inSlices(slots.length, LIGHT_SLICE, (from, to) => {
+    for (let at = from; at < to; at++) if (isKept(slots[at]!)) slots[kept++] = slots[at]!;
+  });
+  return slots.subarray(0, kept);
+}
+
+function without(slots: Int32Array, unwanted: Set<number>, slotCount: number): Int32Array {
+  const isUnwanted = new Uint8Array(slotCount);
+  for (const slot of unwanted) isUnwanted[slot] = 1;
+  return runNow(keepOnly(slots, (slot) => isUnwanted[slot] === 0));
+}

@@ -1,0 +1,59 @@
+import type { Engine } from './engine.js';
+import { RowSnapshot } from './storage/row-snapshot.js';
+import { TableState, type ViewDefinition } from './table.js';
+import type { Row } from './values/json.js';
+
+/** One piece of a database's state, as plain data. Logs store these, so shapes never change. */
+export type SnapshotPart =
+  | { type: 'table'; table: string; rowCount: number; lastGeneratedId: number; views: [string, ViewDefinition][] }
+  | { type: 'rows'; table: string; rows: Row[] };
+
+/** The whole database at one version, to be read at leisure while writes go on. */
+export class DatabaseSnapshot {
+  readonly version: number;
+  readonly #tables: { header: SnapshotPart; rows: RowSnapshot }[];
+
+  constructor(engine: Engine) {
+    this.version = engine.version;
+    this.#tables = [...engine.tables].map(([table, { store, views, lastGeneratedId }]) => ({
+      header: { type: 'table', table, rowCount: store.count, lastGeneratedId, views: [...views] },
+      rows: new RowSnapshot(store, store.inserted.slice(0, store.count)),
+    }));
+  }
+
+  /** Each table's header, then its rows in insertion order. */
+  *parts(rowsPerPart: number): Generator<SnapshotPart> {
+    for (const { header, rows } of this.#tables) {
+      yield header;
+      for (let from = 0; from < rows.count; from += rowsPerPart) {
+        yield { type: 'rows', table: header.table, rows: rows.rows(from, from + rowsPerPart) };
+      }
+    }
+  }
+
+  /** Until this is called, each write keeps a copy of the row that it replaces. */
+  release(): void {
+    for (const { rows } of this.#tables) rows.release();
+  }
+}
+
+/** Builds a database aside from a snapshot's parts, so that readers never see half of it. */
+export class SnapshotLoader {
+  readonly #tables = new Map<string, TableState>();
+
+  add(part: SnapshotPart): void {
+    if (part.type === 'rows') {
+      const { store } = this.#tables.get(part.table)!;
+      for (const { rowId, columns } of part.rows) store.put(rowId, columns);
+      return;
+    }
+    const table = new TableState(undefined, part.views);
+    table.lastGeneratedId = part.lastGeneratedId;
+    table.store.reserve(part.rowCount);
+    this.#tables.set(part.table, table);
+  }
+
+  install(engine: Engine, version: number): void {
+    engine.replace(version, this.#tables);
+  }
+}

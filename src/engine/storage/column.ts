@@ -1,0 +1,151 @@
+import {
+  BOOLEAN_FALSE,
+  BOOLEAN_TRUE,
+  type Cell,
+  JSON_TEXT,
+  MISSING,
+  NULL,
+  NUMBER,
+  STRING,
+  cellText,
+  tagOf,
+} from '../values/cell.js';
+import { DenseCells } from './dense-cells.js';
+
+/** What a column holds, nulls and missing cells aside. `EMPTY` is a column of nulls alone. */
+export type ColumnType = 'NUMBER' | 'TEXT' | 'BOOLEAN' | 'JSON' | 'MIXED' | 'EMPTY';
+
+// A column turns dense at one cell in 32 slots, and sparse again at one in 128, so it cannot flap.
+const DENSE_SHARE = 32;
+const SPARSE_SHARE = 128;
+const FEWEST_DENSE_CELLS = 8;
+
+const BYTES_PER_COLUMN = 500;
+const BYTES_PER_DENSE_CELL = 12;
+const BYTES_PER_SPARSE_CELL = 64;
+
+/** One column's cells by slot. A column that few rows have is a map, and costs no full array. */
+export class Column {
+  readonly name: string;
+  /** Rows that have this column. */
+  count = 0;
+  /** Shapes and indexes that refer to this column. */
+  users = 0;
+  /** The number of the last write that changed one of its cells. */
+  changedBy = 0;
+  /** Hot loops read this directly, and must read it anew after any write. */
+  dense: DenseCells | undefined = undefined;
+  #sparse = new Map<number, Cell>();
+  #sparseBytes = 0;
+  #countByTag = [0, 0, 0, 0, 0, 0, 0];
+  readonly #table: { readonly capacity: number };
+
+  constructor(name: string, table: { readonly capacity: number }) {
+    this.name = name;
+    this.#table = table;
+  }
+
+  /** True while every value is a number: the column then sorts numerically. */
+  get isNumeric(): boolean {
+    return this.#countByTag[NUMBER]! + this.#countByTag[NULL]! === this.count;
+  }
+
+  get type(): ColumnType {
+    const counts = this.#countByTag;
+    const values = this.count - counts[NULL]!;
+    if (values === 0) return 'EMPTY';
+    if (values === counts[NUMBER]) return 'NUMBER';
+    if (values === counts[STRING]) return 'TEXT';
+    if (values === counts[JSON_TEXT]) return 'JSON';
+    return values === counts[BOOLEAN_TRUE]! + counts[BOOLEAN_FALSE]! ? 'BOOLEAN' : 'MIXED';
+  }
+
+  get bytes(): number {
+    const cells = this.dense ? this.count * BYTES_PER_DENSE_CELL + this.dense.dictionary.bytes : this.#sparseBytes;
+    return BYTES_PER_COLUMN + 2 * this.name.length + cells;
+  }
+
+  cell(slot: number): Cell | undefined {
+    return this.dense ? this.dense.get(slot) : this.#sparse.get(slot);
+  }
+
+  /** NaN where the cell is not a number. */
+  number(slot: number): number {
+    const dense = this.dense;
+    if (dense) return dense.tags[slot] === NUMBER ? dense.numbers[slot]! : NaN;
+    const cell = this.#sparse.get(slot);
+    return typeof cell === 'number' ? cell : NaN;
+  }
+
+  /** Undefined where the row has no value. */
+  text(slot: number): string | undefined {
+    const cell = this.cell(slot);
+    return cell === undefined || cell === null ? undefined : cellText(cell);
+  }
+
+  /** The slot must be empty. */
+  add(slot: number, cell: Cell): void {
+    this.count++;
+    this.#countByTag[tagOf(cell)]!++;
+    if (this.dense) {
+      this.dense.add(slot, cell);
+      return;
+    }
+    this.#addSparse(slot, cell);
+    if (this.count >= FEWEST_DENSE_CELLS && this.count * DENSE_SHARE >= this.#table.capacity) this.#turnDense();
+  }
+
+  remove(slot: number): void {
+    const tag = this.dense ? this.dense.remove(slot) : this.#removeSparse(slot);
+    if (tag === MISSING) return;
+    this.count--;
+    this.#countByTag[tag]!--;
+    if (this.dense && this.count * SPARSE_SHARE < this.dense.tags.length) this.#turnSparse(this.dense);
+  }
+
+  /** Follows the table to a larger capacity. `slotsInUse` leaves out room that is only reserved. */
+  grow(slotsInUse: number): void {
+    if (!this.dense) return;
+    if (this.count * SPARSE_SHARE < slotsInUse) this.#turnSparse(this.dense);
+    else this.dense.grow(this.#table.capacity);
+  }
+
+  copyCellsFrom(source: Column): void {
+    this.count = source.count;
+    this.dense = source.dense?.clone();
+    this.#sparse = new Map(source.#sparse);
+    this.#sparseBytes = source.#sparseBytes;
+    this.#countByTag = source.#countByTag.slice();
+  }
+
+  #addSparse(slot: number, cell: Cell): void {
+    this.#sparse.set(slot, cell);
+    this.#sparseBytes += sparseBytes(cell);
+  }
+
+  #removeSparse(slot: number): number {
+    const cell = this.#sparse.get(slot);
+    if (cell !== undefined) this.#sparseBytes -= sparseBytes(cell);
+    this.#sparse.delete(slot);
+    return tagOf(cell);
+  }
+
+  #turnDense(): void {
+    const dense = new DenseCells(this.#table.capacity);
+    for (const [slot, cell] of this.#sparse) dense.add(slot, cell);
+    this.dense = dense;
+    this.#sparse = new Map();
+    this.#sparseBytes = 0;
+  }
+
+  #turnSparse(dense: DenseCells): void {
+    this.dense = undefined;
+    for (let slot = 0; slot < dense.tags.length; slot++) {
+      if (dense.tags[slot] !== MISSING) this.#addSparse(slot, dense.get(slot)!);
+    }
+  }
+}
+
+function sparseBytes(cell: Cell): number {
+  return BYTES_PER_SPARSE_CELL + (tagOf(cell) >= STRING ? 2 * cellText(cell).length : 0);
+}

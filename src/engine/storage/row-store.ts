@@ -1,0 +1,167 @@
+import { RankedList } from '../order/ranked-list.js';
+import type { Steps } from '../steps.js';
+import { type Cell, fromCell, isSameCell, toCell } from '../values/cell.js';
+import type { Columns, Row } from '../values/json.js';
+import { lineOf } from '../values/row.js';
+import { ColumnSet } from './column-set.js';
+import { grown } from './grown.js';
+import { type Layout, type Shape, Shapes } from './shapes.js';
+import { StringTable } from './string-table.js';
+
+/**
+ * Hears of each row that changes. `whole` is true when the row comes or goes. Otherwise the columns
+ * that change are those whose `changedBy` is the store's `writes`.
+ */
+export interface RowObserver {
+  /** The row is still as it was. */
+  beforeWrite(slot: number, whole: boolean): void;
+  afterWrite(slot: number, whole: boolean): void;
+}
+
+const BYTES_PER_ROW = 24;
+
+/** A table's rows. A row is a slot number into the columns; a deleted row's slot is used again. */
+export class RowStore {
+  readonly columns: ColumnSet = new ColumnSet();
+  /** Slots in insertion order. */
+  inserted: RankedList = new RankedList((a, b) => this.arrivals[a]! - this.arrivals[b]!);
+  /** By slot: the number of the write that added the row, or 0 for a free slot. */
+  arrivals: Float64Array = new Float64Array(0);
+  /** By slot: the low 32 bits of the number of the write that last changed the row. */
+  stamps: Int32Array = new Int32Array(0);
+  /** Rows changed so far. */
+  writes = 0;
+  readonly observers: RowObserver[] = [];
+  readonly #shapes = new Shapes(this.columns);
+  #shapeIds: Int32Array = new Int32Array(0);
+  /** A row id's code is the row's slot. */
+  #rowIds = new StringTable();
+
+  get count(): number {
+    return this.#rowIds.size;
+  }
+
+  /** One more than the highest slot ever used. */
+  get slotCount(): number {
+    return this.#rowIds.texts.length;
+  }
+
+  /** An estimate of what the rows take now. It falls as soon as rows are deleted. */
+  get bytes(): number {
+    let bytes = this.count * BYTES_PER_ROW + this.#rowIds.bytes + this.#shapes.bytes;
+    for (const column of this.columns.all()) bytes += column.bytes;
+    return bytes;
+  }
+
+  /** The row's slot, or -1. */
+  slotOf(rowId: string): number {
+    return this.#rowIds.find(rowId);
+  }
+
+  shapeAt(slot: number): Shape {
+    return this.#shapes.get(this.#shapeIds[slot]!);
+  }
+
+  rowAt(slot: number): Row {
+    return { rowId: this.#rowIds.texts[slot]!, columns: this.#columnsAt(slot) };
+  }
+
+  lineAt(slot: number): string {
+    return lineOf(this.#columnsAt(slot), this.shapeAt(slot).names);
+  }
+
+  put(rowId: string, values: Columns): void {
+    const layout = this.#shapes.acquire(Object.keys(values));
+    const cells: Cell[] = Object.values(values).map(toCell);
+    const slot = this.#rowIds.intern(rowId);
+    if (slot >= this.columns.capacity) this.#grow(Math.max(16, Math.ceil(slot * 1.5)));
+    if (this.arrivals[slot] === 0) this.#insert(slot, layout, cells);
+    else this.#replace(slot, layout, cells);
+  }
+
+  delete(rowId: string): void {
+    const slot = this.slotOf(rowId);
+    if (slot < 0) return;
+    this.writes++;
+    for (const observer of this.observers) observer.beforeWrite(slot, true);
+    const shape = this.shapeAt(slot);
+    for (const column of shape.columns) column.remove(slot);
+    this.#shapes.release(shape);
+    this.inserted.remove(slot);
+    this.arrivals[slot] = 0;
+    this.#rowIds.remove(slot);
+  }
+
+  /** Makes room for `count` rows in one step, which leaves less garbage than growing by turns. */
+  reserve(count: number): void {
+    if (count <= this.columns.capacity * 1.5) return;
+    this.#grow(count);
+    this.#rowIds.reserve(count);
+  }
+
+  /** The copy has no observers. It is sound only if nothing is written until it is done. */
+  *clone(): Steps<RowStore> {
+    const copy = new RowStore();
+    copy.columns.capacity = this.columns.capacity;
+    copy.writes = this.writes;
+    copy.arrivals = this.arrivals.slice();
+    copy.stamps = this.stamps.slice();
+    copy.inserted.fill(this.inserted.slice(0, this.count));
+    copy.#shapeIds = this.#shapeIds.slice();
+    yield;
+    copy.#rowIds = this.#rowIds.clone();
+    copy.#shapes.copyFrom(this.#shapes);
+    for (const column of this.columns.all()) {
+      yield;
+      copy.columns.get(column.name)?.copyCellsFrom(column);
+    }
+    return copy;
+  }
+
+  #columnsAt(slot: number): Columns {
+    const { names, columns, template } = this.shapeAt(slot);
+    const values = { ...template };
+    for (let at = 0; at < names.length; at++) values[names[at]!] = fromCell(columns[at]!.cell(slot)!);
+    return values;
+  }
+
+  #insert(slot: number, { shape, columns }: Layout, cells: readonly Cell[]): void {
+    this.arrivals[slot] = this.stamps[slot] = ++this.writes;
+    this.#shapeIds[slot] = shape.id;
+    for (let at = 0; at < cells.length; at++) columns[at]!.add(slot, cells[at]!);
+    this.inserted.append(slot);
+    for (const observer of this.observers) observer.afterWrite(slot, true);
+  }
+
+  /** Touches only the cells that differ, so that indexes on the other columns have no work. */
+  #replace(slot: number, { shape, columns }: Layout, cells: readonly Cell[]): void {
+    const write = this.writes + 1;
+    const oldShape = this.shapeAt(slot);
+    let changed = shape !== oldShape;
+    // Marks every old column; the loop below clears the mark from those that keep their cell.
+    if (changed) for (const column of oldShape.columns) column.changedBy = write;
+    for (let at = 0; at < cells.length; at++) {
+      const isSame = isSameCell(columns[at]!.cell(slot), cells[at]!);
+      columns[at]!.changedBy = isSame ? 0 : write;
+      changed ||= !isSame;
+    }
+    if (changed) {
+      this.writes = write;
+      for (const observer of this.observers) observer.beforeWrite(slot, false);
+      for (const column of oldShape.columns) if (column.changedBy === write) column.remove(slot);
+      for (let at = 0; at < cells.length; at++)
+        if (columns[at]!.changedBy === write) columns[at]!.add(slot, cells[at]!);
+      this.#shapeIds[slot] = shape.id;
+      this.stamps[slot] = write;
+      for (const observer of this.observers) observer.afterWrite(slot, false);
+    }
+    this.#shapes.release(oldShape);
+  }
+
+  #grow(capacity: number): void {
+    this.columns.grow(capacity, this.slotCount);
+    this.arrivals = grown(this.arrivals, capacity);
+    this.stamps = grown(this.stamps, capacity);
+    this.#shapeIds = grown(this.#shapeIds, capacity);
+  }
+}

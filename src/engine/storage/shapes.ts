@@ -1,0 +1,95 @@
+import type { Columns } from '../values/json.js';
+import { compareText } from '../values/text.js';
+import type { Column } from './column.js';
+import type { ColumnSet } from './column-set.js';
+import { StringTable } from './string-table.js';
+
+/** The set of columns that some rows share. Reading a row visits these, however many the table has. */
+export interface Shape {
+  readonly id: number;
+  /** Ascending by code point. */
+  readonly names: readonly string[];
+  readonly columns: readonly Column[];
+  /** An object with every name as an own key. A copy of it takes `__proto__` as a plain key. */
+  readonly template: Columns;
+  rows: number;
+}
+
+/** A shape, with its columns in the order that one writer names them. */
+export interface Layout {
+  readonly shape: Shape;
+  readonly names: readonly string[];
+  readonly columns: readonly Column[];
+}
+
+const RECENT_LAYOUTS = 8;
+
+export class Shapes {
+  readonly #columns: ColumnSet;
+  #ids = new StringTable();
+  #byId: (Shape | undefined)[] = [];
+  #recent: Layout[] = [];
+
+  constructor(columns: ColumnSet) {
+    this.#columns = columns;
+  }
+
+  /** A shape's arrays and template grow with its key, at several times the size. */
+  get bytes(): number {
+    return this.#ids.bytes * 6;
+  }
+
+  get(id: number): Shape {
+    return this.#byId[id]!;
+  }
+
+  /** Counts one more row of the shape. Each call must be matched by one `release`. */
+  acquire(names: readonly string[]): Layout {
+    const layout = this.#recentLayout(names) ?? this.#newLayout(names);
+    layout.shape.rows++;
+    return layout;
+  }
+
+  release(shape: Shape): void {
+    if (--shape.rows > 0) return;
+    this.#ids.remove(shape.id);
+    this.#byId[shape.id] = undefined;
+    this.#recent = this.#recent.filter((layout) => layout.shape !== shape);
+    for (const column of shape.columns) this.#columns.release(column);
+  }
+
+  copyFrom(source: Shapes): void {
+    this.#ids = source.#ids.clone();
+    this.#byId = source.#byId.map((shape) => shape && { ...shape, columns: this.#acquireColumns(shape.names) });
+  }
+
+  #recentLayout(names: readonly string[]): Layout | undefined {
+    for (const layout of this.#recent) if (areSameNames(layout.names, names)) return layout;
+    return undefined;
+  }
+
+  #newLayout(names: readonly string[]): Layout {
+    const sorted = names.toSorted(compareText);
+    const id = this.#ids.intern(JSON.stringify(sorted));
+    const shape = (this.#byId[id] ??= {
+      id,
+      names: sorted,
+      columns: this.#acquireColumns(sorted),
+      template: Object.fromEntries(sorted.map((name) => [name, null])),
+      rows: 0,
+    });
+    const layout = { shape, names, columns: names.map((name) => this.#columns.get(name)!) };
+    if (this.#recent.unshift(layout) > RECENT_LAYOUTS) this.#recent.pop();
+    return layout;
+  }
+
+  #acquireColumns(names: readonly string[]): Column[] {
+    return names.map((name) => this.#columns.acquire(name));
+  }
+}
+
+function areSameNames(a: readonly string[], b: readonly string[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
+  return true;
+}
