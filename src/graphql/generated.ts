@@ -1,0 +1,673 @@
+import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
+import type { TableParent, ViewParent, RowParent, GroupParent } from './parents.js';
+import type { Context } from './context.js';
+export type Maybe<T> = T | null;
+export type InputMaybe<T> = Maybe<T>;
+export type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
+export type MakeOptional<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]?: Maybe<T[SubKey]> };
+export type MakeMaybe<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]: Maybe<T[SubKey]> };
+export type MakeEmpty<T extends { [key: string]: unknown }, K extends keyof T> = { [_ in K]?: never };
+export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
+export type Omit<T, K extends keyof T> = Pick<T, Exclude<keyof T, K>>;
+export type RequireFields<T, K extends keyof T> = Omit<T, K> & { [P in K]-?: NonNullable<T[P]> };
+/** All built-in and custom scalars, mapped to their actual values */
+export type Scalars = {
+  ID: { input: string; output: string; }
+  String: { input: string; output: string; }
+  Boolean: { input: boolean; output: boolean; }
+  Int: { input: number; output: number; }
+  Float: { input: number; output: number; }
+  JSON: { input: unknown; output: unknown; }
+  JSONObject: { input: object; output: object; }
+  Version: { input: number; output: number; }
+};
+
+export type Column = {
+  readonly __typename?: 'Column';
+  readonly name: Scalars['String']['output'];
+  readonly type: ColumnType;
+};
+
+export type ColumnType =
+  | 'BOOLEAN'
+  | 'EMPTY'
+  | 'JSON'
+  | 'MIXED'
+  | 'NUMBER'
+  | 'TEXT';
+
+export type Commit = {
+  readonly __typename?: 'Commit';
+  readonly version: Scalars['Version']['output'];
+};
+
+export type Comparison =
+  | 'AUTO'
+  | 'IGNORE_CASE'
+  | 'NUMBER'
+  | 'TEXT';
+
+export type Filter = {
+  readonly and?: InputMaybe<ReadonlyArray<Filter>>;
+  readonly column?: InputMaybe<Scalars['String']['input']>;
+  readonly contains?: InputMaybe<Scalars['String']['input']>;
+  readonly eq?: InputMaybe<Scalars['JSON']['input']>;
+  readonly gt?: InputMaybe<Scalars['JSON']['input']>;
+  readonly gte?: InputMaybe<Scalars['JSON']['input']>;
+  readonly hasValue?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly ignoreCase?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly in?: InputMaybe<ReadonlyArray<InputMaybe<Scalars['JSON']['input']>>>;
+  readonly lt?: InputMaybe<Scalars['JSON']['input']>;
+  readonly lte?: InputMaybe<Scalars['JSON']['input']>;
+  readonly ne?: InputMaybe<Scalars['JSON']['input']>;
+  readonly not?: InputMaybe<Filter>;
+  readonly or?: InputMaybe<ReadonlyArray<Filter>>;
+  readonly search?: InputMaybe<Scalars['String']['input']>;
+  readonly startsWith?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type Group = {
+  readonly __typename?: 'Group';
+  readonly count: Scalars['Int']['output'];
+  readonly key: ReadonlyArray<Maybe<Scalars['JSON']['output']>>;
+  readonly totals: Totals;
+};
+
+
+export type GroupTotalsArgs = {
+  column: Scalars['String']['input'];
+};
+
+export type GroupCondition = {
+  readonly column?: InputMaybe<Scalars['String']['input']>;
+  readonly eq?: InputMaybe<Scalars['Float']['input']>;
+  readonly gt?: InputMaybe<Scalars['Float']['input']>;
+  readonly gte?: InputMaybe<Scalars['Float']['input']>;
+  readonly lt?: InputMaybe<Scalars['Float']['input']>;
+  readonly lte?: InputMaybe<Scalars['Float']['input']>;
+  readonly total?: TotalKind;
+};
+
+export type GroupSortKey = {
+  readonly ascending?: Scalars['Boolean']['input'];
+  readonly column?: InputMaybe<Scalars['String']['input']>;
+  readonly total?: TotalKind;
+};
+
+export type Mutation = {
+  readonly __typename?: 'Mutation';
+  readonly addRow: Commit;
+  readonly addRows: Commit;
+  readonly clearFilters: View;
+  readonly deleteRow: Commit;
+  readonly dropTable: Commit;
+  readonly dropView: Commit;
+  readonly filterWhere: View;
+  readonly setFilter: View;
+  readonly setOrder: View;
+  readonly sortBy: View;
+  readonly transact: Commit;
+  readonly updateRow: Commit;
+};
+
+
+export type MutationAddRowArgs = {
+  columns: Scalars['JSONObject']['input'];
+  rowId: Scalars['ID']['input'];
+  table?: Scalars['String']['input'];
+};
+
+
+export type MutationAddRowsArgs = {
+  rows: ReadonlyArray<RowInput>;
+  table?: Scalars['String']['input'];
+};
+
+
+export type MutationClearFiltersArgs = {
+  table?: Scalars['String']['input'];
+  view?: Scalars['String']['input'];
+};
+
+
+export type MutationDeleteRowArgs = {
+  rowId: Scalars['ID']['input'];
+  table?: Scalars['String']['input'];
+};
+
+
+export type MutationDropTableArgs = {
+  table: Scalars['String']['input'];
+};
+
+
+export type MutationDropViewArgs = {
+  table?: Scalars['String']['input'];
+  view: Scalars['String']['input'];
+};
+
+
+export type MutationFilterWhereArgs = {
+  column: Scalars['String']['input'];
+  table?: Scalars['String']['input'];
+  value?: InputMaybe<Scalars['JSON']['input']>;
+  view?: Scalars['String']['input'];
+};
+
+
+export type MutationSetFilterArgs = {
+  id: Scalars['ID']['input'];
+  table?: Scalars['String']['input'];
+  view?: Scalars['String']['input'];
+  where?: InputMaybe<Filter>;
+};
+
+
+export type MutationSetOrderArgs = {
+  keys: ReadonlyArray<SortKeyInput>;
+  table?: Scalars['String']['input'];
+  view?: Scalars['String']['input'];
+};
+
+
+export type MutationSortByArgs = {
+  ascending?: Scalars['Boolean']['input'];
+  column: Scalars['String']['input'];
+  table?: Scalars['String']['input'];
+  view?: Scalars['String']['input'];
+};
+
+
+export type MutationTransactArgs = {
+  writes: ReadonlyArray<Write>;
+};
+
+
+export type MutationUpdateRowArgs = {
+  if?: InputMaybe<Filter>;
+  rowId: Scalars['ID']['input'];
+  set?: InputMaybe<Scalars['JSONObject']['input']>;
+  table?: Scalars['String']['input'];
+  unset?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
+};
+
+export type NamedFilter = {
+  readonly __typename?: 'NamedFilter';
+  readonly filterId: Scalars['ID']['output'];
+  readonly where: Scalars['JSONObject']['output'];
+};
+
+export type PlacedRow = {
+  readonly __typename?: 'PlacedRow';
+  readonly index: Scalars['Int']['output'];
+  readonly row: Row;
+};
+
+export type Query = {
+  readonly __typename?: 'Query';
+  readonly canWrite: Scalars['Boolean']['output'];
+  readonly getView: ReadonlyArray<Scalars['String']['output']>;
+  readonly row?: Maybe<Row>;
+  readonly tables: ReadonlyArray<Table>;
+  readonly view: View;
+};
+
+
+export type QueryCanWriteArgs = {
+  table?: Scalars['String']['input'];
+};
+
+
+export type QueryGetViewArgs = {
+  table?: Scalars['String']['input'];
+  view?: Scalars['String']['input'];
+};
+
+
+export type QueryRowArgs = {
+  rowId: Scalars['ID']['input'];
+  table?: Scalars['String']['input'];
+};
+
+
+export type QueryViewArgs = {
+  orderBy?: InputMaybe<ReadonlyArray<SortKeyInput>>;
+  table?: Scalars['String']['input'];
+  view?: Scalars['String']['input'];
+  where?: InputMaybe<Filter>;
+};
+
+export type Row = {
+  readonly __typename?: 'Row';
+  readonly columns: Scalars['JSONObject']['output'];
+  readonly line: Scalars['String']['output'];
+  readonly rowId: Scalars['ID']['output'];
+  readonly value?: Maybe<Scalars['JSON']['output']>;
+};
+
+
+export type RowColumnsArgs = {
+  only?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
+};
+
+
+export type RowValueArgs = {
+  column: Scalars['String']['input'];
+};
+
+export type RowInput = {
+  readonly columns: Scalars['JSONObject']['input'];
+  readonly rowId: Scalars['ID']['input'];
+};
+
+export type SortKey = {
+  readonly __typename?: 'SortKey';
+  readonly ascending: Scalars['Boolean']['output'];
+  readonly column: Scalars['String']['output'];
+  readonly compare: Comparison;
+};
+
+export type SortKeyInput = {
+  readonly ascending?: Scalars['Boolean']['input'];
+  readonly column: Scalars['String']['input'];
+  readonly compare?: Comparison;
+};
+
+export type Subscription = {
+  readonly __typename?: 'Subscription';
+  readonly view: View;
+  readonly viewChanged: ViewChange;
+};
+
+
+export type SubscriptionViewArgs = {
+  orderBy?: InputMaybe<ReadonlyArray<SortKeyInput>>;
+  table?: Scalars['String']['input'];
+  throttleMs?: Scalars['Int']['input'];
+  view?: Scalars['String']['input'];
+  where?: InputMaybe<Filter>;
+};
+
+
+export type SubscriptionViewChangedArgs = {
+  limit?: Scalars['Int']['input'];
+  offset?: Scalars['Int']['input'];
+  orderBy?: InputMaybe<ReadonlyArray<SortKeyInput>>;
+  table?: Scalars['String']['input'];
+  throttleMs?: Scalars['Int']['input'];
+  view?: Scalars['String']['input'];
+  where?: InputMaybe<Filter>;
+};
+
+export type Table = {
+  readonly __typename?: 'Table';
+  readonly columns: ReadonlyArray<Column>;
+  readonly count: Scalars['Int']['output'];
+  readonly name: Scalars['String']['output'];
+  readonly views: ReadonlyArray<View>;
+};
+
+export type TotalKind =
+  | 'AVERAGE'
+  | 'COUNT'
+  | 'MAX'
+  | 'MIN'
+  | 'SUM';
+
+export type Totals = {
+  readonly __typename?: 'Totals';
+  readonly average?: Maybe<Scalars['Float']['output']>;
+  readonly count: Scalars['Int']['output'];
+  readonly max?: Maybe<Scalars['Float']['output']>;
+  readonly min?: Maybe<Scalars['Float']['output']>;
+  readonly sum?: Maybe<Scalars['Float']['output']>;
+};
+
+export type View = {
+  readonly __typename?: 'View';
+  readonly count: Scalars['Int']['output'];
+  readonly filters: ReadonlyArray<NamedFilter>;
+  readonly groupCount: Scalars['Int']['output'];
+  readonly groups: ReadonlyArray<Group>;
+  readonly indexOf?: Maybe<Scalars['Int']['output']>;
+  readonly locate?: Maybe<Scalars['Int']['output']>;
+  readonly name: Scalars['String']['output'];
+  readonly order: ReadonlyArray<SortKey>;
+  readonly rows: ReadonlyArray<Row>;
+  readonly table: Scalars['String']['output'];
+  readonly totals: Totals;
+  readonly version: Scalars['Version']['output'];
+};
+
+
+export type ViewGroupCountArgs = {
+  by: ReadonlyArray<Scalars['String']['input']>;
+  having?: InputMaybe<ReadonlyArray<GroupCondition>>;
+};
+
+
+export type ViewGroupsArgs = {
+  by: ReadonlyArray<Scalars['String']['input']>;
+  having?: InputMaybe<ReadonlyArray<GroupCondition>>;
+  limit?: Scalars['Int']['input'];
+  offset?: Scalars['Int']['input'];
+  orderBy?: InputMaybe<ReadonlyArray<GroupSortKey>>;
+};
+
+
+export type ViewIndexOfArgs = {
+  rowId: Scalars['ID']['input'];
+};
+
+
+export type ViewLocateArgs = {
+  value: Scalars['JSON']['input'];
+};
+
+
+export type ViewRowsArgs = {
+  limit?: Scalars['Int']['input'];
+  offset?: Scalars['Int']['input'];
+};
+
+
+export type ViewTotalsArgs = {
+  column: Scalars['String']['input'];
+  where?: InputMaybe<Filter>;
+};
+
+export type ViewChange = {
+  readonly __typename?: 'ViewChange';
+  readonly count: Scalars['Int']['output'];
+  readonly inserted: ReadonlyArray<PlacedRow>;
+  readonly removed: ReadonlyArray<Scalars['Int']['output']>;
+  readonly reset: Scalars['Boolean']['output'];
+  readonly updated: ReadonlyArray<PlacedRow>;
+  readonly version: Scalars['Version']['output'];
+};
+
+export type Write = {
+  readonly columns?: InputMaybe<Scalars['JSONObject']['input']>;
+  readonly delete?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly if?: InputMaybe<Filter>;
+  readonly rowId: Scalars['ID']['input'];
+  readonly set?: InputMaybe<Scalars['JSONObject']['input']>;
+  readonly table?: Scalars['String']['input'];
+  readonly unset?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
+};
+
+
+
+export type ResolverTypeWrapper<T> = Promise<T> | T;
+
+
+export type ResolverWithResolve<TResult, TParent, TContext, TArgs> = {
+  resolve: ResolverFn<TResult, TParent, TContext, TArgs>;
+};
+export type Resolver<TResult, TParent = Record<PropertyKey, never>, TContext = Record<PropertyKey, never>, TArgs = Record<PropertyKey, never>> = ResolverFn<TResult, TParent, TContext, TArgs> | ResolverWithResolve<TResult, TParent, TContext, TArgs>;
+
+export type ResolverFn<TResult, TParent, TContext, TArgs> = (
+  parent: TParent,
+  args: TArgs,
+  context: TContext,
+  info: GraphQLResolveInfo
+) => Promise<TResult> | TResult;
+
+export type SubscriptionSubscribeFn<TResult, TParent, TContext, TArgs> = (
+  parent: TParent,
+  args: TArgs,
+  context: TContext,
+  info: GraphQLResolveInfo
+) => AsyncIterable<TResult> | Promise<AsyncIterable<TResult>>;
+
+export type SubscriptionResolveFn<TResult, TParent, TContext, TArgs> = (
+  parent: TParent,
+  args: TArgs,
+  context: TContext,
+  info: GraphQLResolveInfo
+) => TResult | Promise<TResult>;
+
+export interface SubscriptionSubscriberObject<TResult, TKey extends string, TParent, TContext, TArgs> {
+  subscribe: SubscriptionSubscribeFn<{ [key in TKey]: TResult }, TParent, TContext, TArgs>;
+  resolve?: SubscriptionResolveFn<TResult, { [key in TKey]: TResult }, TContext, TArgs>;
+}
+
+export interface SubscriptionResolverObject<TResult, TParent, TContext, TArgs> {
+  subscribe: SubscriptionSubscribeFn<any, TParent, TContext, TArgs>;
+  resolve: SubscriptionResolveFn<TResult, any, TContext, TArgs>;
+}
+
+export type SubscriptionObject<TResult, TKey extends string, TParent, TContext, TArgs> =
+  | SubscriptionSubscriberObject<TResult, TKey, TParent, TContext, TArgs>
+  | SubscriptionResolverObject<TResult, TParent, TContext, TArgs>;
+
+export type SubscriptionResolver<TResult, TKey extends string, TParent = Record<PropertyKey, never>, TContext = Record<PropertyKey, never>, TArgs = Record<PropertyKey, never>> =
+  | ((...args: any[]) => SubscriptionObject<TResult, TKey, TParent, TContext, TArgs>)
+  | SubscriptionObject<TResult, TKey, TParent, TContext, TArgs>;
+
+export type TypeResolveFn<TTypes, TParent = Record<PropertyKey, never>, TContext = Record<PropertyKey, never>> = (
+  parent: TParent,
+  context: TContext,
+  info: GraphQLResolveInfo
+) => Maybe<TTypes> | Promise<Maybe<TTypes>>;
+
+export type IsTypeOfResolverFn<T = Record<PropertyKey, never>, TContext = Record<PropertyKey, never>> = (obj: T, context: TContext, info: GraphQLResolveInfo) => boolean | Promise<boolean>;
+
+export type NextResolverFn<T> = () => Promise<T>;
+
+export type DirectiveResolverFn<TResult = Record<PropertyKey, never>, TParent = Record<PropertyKey, never>, TContext = Record<PropertyKey, never>, TArgs = Record<PropertyKey, never>> = (
+  next: NextResolverFn<TResult>,
+  parent: TParent,
+  args: TArgs,
+  context: TContext,
+  info: GraphQLResolveInfo
+) => TResult | Promise<TResult>;
+
+
+
+
+
+/** Mapping between all available schema types and the resolvers types */
+export type ResolversTypes = {
+  Boolean: ResolverTypeWrapper<Scalars['Boolean']['output']>;
+  Column: ResolverTypeWrapper<Column>;
+  ColumnType: ColumnType;
+  Commit: ResolverTypeWrapper<Commit>;
+  Comparison: Comparison;
+  Filter: Filter;
+  Float: ResolverTypeWrapper<Scalars['Float']['output']>;
+  Group: ResolverTypeWrapper<GroupParent>;
+  GroupCondition: GroupCondition;
+  GroupSortKey: GroupSortKey;
+  ID: ResolverTypeWrapper<Scalars['ID']['output']>;
+  Int: ResolverTypeWrapper<Scalars['Int']['output']>;
+  JSON: ResolverTypeWrapper<Scalars['JSON']['output']>;
+  JSONObject: ResolverTypeWrapper<Scalars['JSONObject']['output']>;
+  Mutation: ResolverTypeWrapper<Record<PropertyKey, never>>;
+  NamedFilter: ResolverTypeWrapper<NamedFilter>;
+  PlacedRow: ResolverTypeWrapper<Omit<PlacedRow, 'row'> & { row: ResolversTypes['Row'] }>;
+  Query: ResolverTypeWrapper<Record<PropertyKey, never>>;
+  Row: ResolverTypeWrapper<RowParent>;
+  RowInput: RowInput;
+  SortKey: ResolverTypeWrapper<SortKey>;
+  SortKeyInput: SortKeyInput;
+  String: ResolverTypeWrapper<Scalars['String']['output']>;
+  Subscription: ResolverTypeWrapper<Record<PropertyKey, never>>;
+  Table: ResolverTypeWrapper<TableParent>;
+  TotalKind: TotalKind;
+  Totals: ResolverTypeWrapper<Totals>;
+  Version: ResolverTypeWrapper<Scalars['Version']['output']>;
+  View: ResolverTypeWrapper<ViewParent>;
+  ViewChange: ResolverTypeWrapper<Omit<ViewChange, 'inserted' | 'updated'> & { inserted: ReadonlyArray<ResolversTypes['PlacedRow']>, updated: ReadonlyArray<ResolversTypes['PlacedRow']> }>;
+  Write: Write;
+};
+
+/** Mapping between all available schema types and the resolvers parents */
+export type ResolversParentTypes = {
+  Boolean: Scalars['Boolean']['output'];
+  Column: Column;
+  Commit: Commit;
+  Filter: Filter;
+  Float: Scalars['Float']['output'];
+  Group: GroupParent;
+  GroupCondition: GroupCondition;
+  GroupSortKey: GroupSortKey;
+  ID: Scalars['ID']['output'];
+  Int: Scalars['Int']['output'];
+  JSON: Scalars['JSON']['output'];
+  JSONObject: Scalars['JSONObject']['output'];
+  Mutation: Record<PropertyKey, never>;
+  NamedFilter: NamedFilter;
+  PlacedRow: Omit<PlacedRow, 'row'> & { row: ResolversParentTypes['Row'] };
+  Query: Record<PropertyKey, never>;
+  Row: RowParent;
+  RowInput: RowInput;
+  SortKey: SortKey;
+  SortKeyInput: SortKeyInput;
+  String: Scalars['String']['output'];
+  Subscription: Record<PropertyKey, never>;
+  Table: TableParent;
+  Totals: Totals;
+  Version: Scalars['Version']['output'];
+  View: ViewParent;
+  ViewChange: Omit<ViewChange, 'inserted' | 'updated'> & { inserted: ReadonlyArray<ResolversParentTypes['PlacedRow']>, updated: ReadonlyArray<ResolversParentTypes['PlacedRow']> };
+  Write: Write;
+};
+
+export type ColumnResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Column'] = ResolversParentTypes['Column']> = {
+  name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  type?: Resolver<ResolversTypes['ColumnType'], ParentType, ContextType>;
+};
+
+export type CommitResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Commit'] = ResolversParentTypes['Commit']> = {
+  version?: Resolver<ResolversTypes['Version'], ParentType, ContextType>;
+};
+
+export type GroupResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Group'] = ResolversParentTypes['Group']> = {
+  count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  key?: Resolver<ReadonlyArray<Maybe<ResolversTypes['JSON']>>, ParentType, ContextType>;
+  totals?: Resolver<ResolversTypes['Totals'], ParentType, ContextType, RequireFields<GroupTotalsArgs, 'column'>>;
+};
+
+export interface JsonScalarConfig extends GraphQLScalarTypeConfig<ResolversTypes['JSON'], any> {
+  name: 'JSON';
+}
+
+export interface JsonObjectScalarConfig extends GraphQLScalarTypeConfig<ResolversTypes['JSONObject'], any> {
+  name: 'JSONObject';
+}
+
+export type MutationResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Mutation'] = ResolversParentTypes['Mutation']> = {
+  addRow?: Resolver<ResolversTypes['Commit'], ParentType, ContextType, RequireFields<MutationAddRowArgs, 'columns' | 'rowId' | 'table'>>;
+  addRows?: Resolver<ResolversTypes['Commit'], ParentType, ContextType, RequireFields<MutationAddRowsArgs, 'rows' | 'table'>>;
+  clearFilters?: Resolver<ResolversTypes['View'], ParentType, ContextType, RequireFields<MutationClearFiltersArgs, 'table' | 'view'>>;
+  deleteRow?: Resolver<ResolversTypes['Commit'], ParentType, ContextType, RequireFields<MutationDeleteRowArgs, 'rowId' | 'table'>>;
+  dropTable?: Resolver<ResolversTypes['Commit'], ParentType, ContextType, RequireFields<MutationDropTableArgs, 'table'>>;
+  dropView?: Resolver<ResolversTypes['Commit'], ParentType, ContextType, RequireFields<MutationDropViewArgs, 'table' | 'view'>>;
+  filterWhere?: Resolver<ResolversTypes['View'], ParentType, ContextType, RequireFields<MutationFilterWhereArgs, 'column' | 'table' | 'view'>>;
+  setFilter?: Resolver<ResolversTypes['View'], ParentType, ContextType, RequireFields<MutationSetFilterArgs, 'id' | 'table' | 'view'>>;
+  setOrder?: Resolver<ResolversTypes['View'], ParentType, ContextType, RequireFields<MutationSetOrderArgs, 'keys' | 'table' | 'view'>>;
+  sortBy?: Resolver<ResolversTypes['View'], ParentType, ContextType, RequireFields<MutationSortByArgs, 'ascending' | 'column' | 'table' | 'view'>>;
+  transact?: Resolver<ResolversTypes['Commit'], ParentType, ContextType, RequireFields<MutationTransactArgs, 'writes'>>;
+  updateRow?: Resolver<ResolversTypes['Commit'], ParentType, ContextType, RequireFields<MutationUpdateRowArgs, 'rowId' | 'table'>>;
+};
+
+export type NamedFilterResolvers<ContextType = Context, ParentType extends ResolversParentTypes['NamedFilter'] = ResolversParentTypes['NamedFilter']> = {
+  filterId?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  where?: Resolver<ResolversTypes['JSONObject'], ParentType, ContextType>;
+};
+
+export type PlacedRowResolvers<ContextType = Context, ParentType extends ResolversParentTypes['PlacedRow'] = ResolversParentTypes['PlacedRow']> = {
+  index?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  row?: Resolver<ResolversTypes['Row'], ParentType, ContextType>;
+};
+
+export type QueryResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Query'] = ResolversParentTypes['Query']> = {
+  canWrite?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType, RequireFields<QueryCanWriteArgs, 'table'>>;
+  getView?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType, RequireFields<QueryGetViewArgs, 'table' | 'view'>>;
+  row?: Resolver<Maybe<ResolversTypes['Row']>, ParentType, ContextType, RequireFields<QueryRowArgs, 'rowId' | 'table'>>;
+  tables?: Resolver<ReadonlyArray<ResolversTypes['Table']>, ParentType, ContextType>;
+  view?: Resolver<ResolversTypes['View'], ParentType, ContextType, RequireFields<QueryViewArgs, 'table' | 'view'>>;
+};
+
+export type RowResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Row'] = ResolversParentTypes['Row']> = {
+  columns?: Resolver<ResolversTypes['JSONObject'], ParentType, ContextType, Partial<RowColumnsArgs>>;
+  line?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  rowId?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  value?: Resolver<Maybe<ResolversTypes['JSON']>, ParentType, ContextType, RequireFields<RowValueArgs, 'column'>>;
+};
+
+export type SortKeyResolvers<ContextType = Context, ParentType extends ResolversParentTypes['SortKey'] = ResolversParentTypes['SortKey']> = {
+  ascending?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  column?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  compare?: Resolver<ResolversTypes['Comparison'], ParentType, ContextType>;
+};
+
+export type SubscriptionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Subscription'] = ResolversParentTypes['Subscription']> = {
+  view?: SubscriptionResolver<ResolversTypes['View'], "view", ParentType, ContextType, RequireFields<SubscriptionViewArgs, 'table' | 'throttleMs' | 'view'>>;
+  viewChanged?: SubscriptionResolver<ResolversTypes['ViewChange'], "viewChanged", ParentType, ContextType, RequireFields<SubscriptionViewChangedArgs, 'limit' | 'offset' | 'table' | 'throttleMs' | 'view'>>;
+};
+
+export type TableResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Table'] = ResolversParentTypes['Table']> = {
+  columns?: Resolver<ReadonlyArray<ResolversTypes['Column']>, ParentType, ContextType>;
+  count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  views?: Resolver<ReadonlyArray<ResolversTypes['View']>, ParentType, ContextType>;
+};
+
+export type TotalsResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Totals'] = ResolversParentTypes['Totals']> = {
+  average?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  max?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  min?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+  sum?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
+};
+
+export interface VersionScalarConfig extends GraphQLScalarTypeConfig<ResolversTypes['Version'], any> {
+  name: 'Version';
+}
+
+export type ViewResolvers<ContextType = Context, ParentType extends ResolversParentTypes['View'] = ResolversParentTypes['View']> = {
+  count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  filters?: Resolver<ReadonlyArray<ResolversTypes['NamedFilter']>, ParentType, ContextType>;
+  groupCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType, RequireFields<ViewGroupCountArgs, 'by'>>;
+  groups?: Resolver<ReadonlyArray<ResolversTypes['Group']>, ParentType, ContextType, RequireFields<ViewGroupsArgs, 'by' | 'limit' | 'offset'>>;
+  indexOf?: Resolver<Maybe<ResolversTypes['Int']>, ParentType, ContextType, RequireFields<ViewIndexOfArgs, 'rowId'>>;
+  locate?: Resolver<Maybe<ResolversTypes['Int']>, ParentType, ContextType, RequireFields<ViewLocateArgs, 'value'>>;
+  name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  order?: Resolver<ReadonlyArray<ResolversTypes['SortKey']>, ParentType, ContextType>;
+  rows?: Resolver<ReadonlyArray<ResolversTypes['Row']>, ParentType, ContextType, RequireFields<ViewRowsArgs, 'limit' | 'offset'>>;
+  table?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  totals?: Resolver<ResolversTypes['Totals'], ParentType, ContextType, RequireFields<ViewTotalsArgs, 'column'>>;
+  version?: Resolver<ResolversTypes['Version'], ParentType, ContextType>;
+};
+
+export type ViewChangeResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ViewChange'] = ResolversParentTypes['ViewChange']> = {
+  count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  inserted?: Resolver<ReadonlyArray<ResolversTypes['PlacedRow']>, ParentType, ContextType>;
+  removed?: Resolver<ReadonlyArray<ResolversTypes['Int']>, ParentType, ContextType>;
+  reset?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
+  updated?: Resolver<ReadonlyArray<ResolversTypes['PlacedRow']>, ParentType, ContextType>;
+  version?: Resolver<ResolversTypes['Version'], ParentType, ContextType>;
+};
+
+export type Resolvers<ContextType = Context> = {
+  Column?: ColumnResolvers<ContextType>;
+  Commit?: CommitResolvers<ContextType>;
+  Group?: GroupResolvers<ContextType>;
+  JSON?: GraphQLScalarType;
+  JSONObject?: GraphQLScalarType;
+  Mutation?: MutationResolvers<ContextType>;
+  NamedFilter?: NamedFilterResolvers<ContextType>;
+  PlacedRow?: PlacedRowResolvers<ContextType>;
+  Query?: QueryResolvers<ContextType>;
+  Row?: RowResolvers<ContextType>;
+  SortKey?: SortKeyResolvers<ContextType>;
+  Subscription?: SubscriptionResolvers<ContextType>;
+  Table?: TableResolvers<ContextType>;
+  Totals?: TotalsResolvers<ContextType>;
+  Version?: GraphQLScalarType;
+  View?: ViewResolvers<ContextType>;
+  ViewChange?: ViewChangeResolvers<ContextType>;
+};
+

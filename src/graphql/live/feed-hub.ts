@@ -1,0 +1,96 @@
+import type { ExecutionResult } from 'graphql';
+import type { Engine } from '../../engine/engine.js';
+import { RowcastError, limitExceeded } from '../../engine/errors.js';
+import { Feed, type FeedSource } from './feed.js';
+
+/** How much one turn of the event loop may do, so that a large fan-out does not hold up writers. */
+const SENDS_PER_TURN = 400;
+const SENDS_THAT_A_READ_EQUALS = 10;
+
+/** A server's feeds. A commit only notes its tables; feeds look at them on the next turn. */
+export class FeedHub {
+  readonly engine: Engine;
+  subscriberCount = 0;
+  readonly #maxSubscriptions: number;
+  readonly #sharesWork: boolean;
+  readonly #feedByKey = new Map<string | symbol, Feed<object>>();
+  readonly #due = new Set<Feed<object>>();
+  readonly #writtenTables = new Set<string>();
+  #firstCommitAt: number | undefined;
+  #hasTurnComing = false;
+
+  constructor(engine: Engine, options: { maxSubscriptions: number; sharesWork: boolean }) {
+    this.engine = engine;
+    this.#maxSubscriptions = options.maxSubscriptions;
+    this.#sharesWork = options.sharesWork;
+  }
+
+  get feedCount(): number {
+    return this.#feedByKey.size;
+  }
+
+  /** Subscriptions with equal keys share the source of the first. */
+  subscribe<State extends object>(
+    sharingKey: string,
+    source: FeedSource<State>,
+    signal: AbortSignal,
+  ): AsyncIterable<ExecutionResult> {
+    if (signal.aborted)
+      throw new RowcastError('UNAVAILABLE', 'The subscription was ended before it began. Subscribe again.');
+    if (this.subscriberCount >= this.#maxSubscriptions) {
+      throw limitExceeded(
+        'maxSubscriptions',
+        `The server has ${this.#maxSubscriptions} subscriptions. Close some, or retry later.`,
+      );
+    }
+    const key = this.#sharesWork ? sharingKey : Symbol('unshared');
+    let feed = this.#feedByKey.get(key);
+    if (!feed) {
+      feed = new Feed<object>(this, source, () => this.#remove(key));
+      this.#feedByKey.set(key, feed);
+      this.engine.listeners.add(this.#onCommit);
+    }
+    return feed.join(signal);
+  }
+
+  schedule(feed: Feed<object>): void {
+    this.#due.add(feed);
+    this.#askForTurn();
+  }
+
+  #askForTurn(): void {
+    if (!this.#hasTurnComing) setImmediate(this.#takeTurn);
+    this.#hasTurnComing = true;
+  }
+
+  #remove(key: string | symbol): void {
+    this.#due.delete(this.#feedByKey.get(key)!);
+    this.#feedByKey.delete(key);
+    if (this.#feedByKey.size === 0) this.engine.listeners.delete(this.#onCommit);
+  }
+
+  readonly #onCommit = (tables: readonly string[]): void => {
+    for (const table of tables) this.#writtenTables.add(table);
+    this.#firstCommitAt ??= performance.now();
+    this.#askForTurn();
+  };
+
+  readonly #takeTurn = (): void => {
+    if (this.#firstCommitAt !== undefined) {
+      for (const feed of this.#feedByKey.values()) feed.noteCommits(this.#writtenTables, this.#firstCommitAt);
+      this.#writtenTables.clear();
+      this.#firstCommitAt = undefined;
+    }
+    const feeds: Feed<object>[] = [];
+    let sends = 0;
+    for (const feed of this.#due) {
+      if (sends >= SENDS_PER_TURN) break;
+      sends += feed.waitingCount + SENDS_THAT_A_READ_EQUALS;
+      feeds.push(feed);
+      this.#due.delete(feed);
+    }
+    this.#hasTurnComing = false;
+    if (this.#due.size > 0) this.#askForTurn();
+    for (const feed of feeds) void feed.serve();
+  };
+}

@@ -1,0 +1,180 @@
+import { locatedError } from 'graphql';
+import type { Reading } from '../../engine/read/reading.js';
+import { settle } from '../../service/settle.js';
+import type { FeedHub } from './feed-hub.js';
+import { type FeedEvent, Subscriber } from './subscriber.js';
+
+/** What a feed follows. */
+export interface FeedSource<State> {
+  readonly table: string;
+  readonly throttleMs: number;
+  /** Should return `previous` itself where nothing has changed. */
+  read(reading: Reading, previous: State | undefined): State | Promise<State>;
+  /** Undefined if a client that holds `before` has nothing to learn. */
+  eventBetween(before: State | undefined, after: State, committedAt: number | undefined): FeedEvent | undefined;
+}
+
+/** Equal subscriptions, served together: one read, and one event for all who saw the same state. */
+export class Feed<State extends object> {
+  readonly #hub: FeedHub;
+  readonly #source: FeedSource<State>;
+  readonly #onClose: () => void;
+  readonly #closed = new AbortController();
+  readonly #subscribers = new Set<Subscriber<State>>();
+  /** Subscribers that wait for their first event, which no throttle delays. */
+  readonly #newcomers = new Set<Subscriber<State>>();
+  readonly #waiting = new Set<Subscriber<State>>();
+  /** Whether any that wait may not have seen `#state`. */
+  #someLag = false;
+  #state: State | undefined;
+  #reading: Reading | undefined;
+  #readAtVersion = -1;
+  /** The events that lead to `#state`, by the state that they start from. */
+  readonly #events = new Map<State | undefined, FeedEvent | undefined>();
+  /** When the first commit that `#state` lacks was applied, and the first that is new in it. */
+  #staleSince: number | undefined;
+  #committedAt: number | undefined;
+  /** The throttle is kept for the whole feed, so that its subscribers stay in step and share events. */
+  #nextRoundAt = 0;
+  #timer: NodeJS.Timeout | undefined;
+  #isBusy = false;
+
+  constructor(hub: FeedHub, source: FeedSource<State>, onClose: () => void) {
+    this.#hub = hub;
+    this.#source = source;
+    this.#onClose = onClose;
+  }
+
+  get waitingCount(): number {
+    return this.#waiting.size + this.#newcomers.size;
+  }
+
+  join(signal: AbortSignal): Subscriber<State> {
+    const subscriber = new Subscriber(this, signal);
+    this.#subscribers.add(subscriber);
+    this.#hub.subscriberCount++;
+    return subscriber;
+  }
+
+  wait(subscriber: Subscriber<State>): void {
+    if (subscriber.seen === undefined) {
+      this.#newcomers.add(subscriber);
+      this.#hub.schedule(this);
+      return;
+    }
+    this.#waiting.add(subscriber);
+    this.#someLag ||= subscriber.seen !== this.#state;
+    if (this.#someLag || this.#staleSince !== undefined) this.#scheduleRound();
+  }
+
+  leave(subscriber: Subscriber<State>): void {
+    this.#subscribers.delete(subscriber);
+    this.#newcomers.delete(subscriber);
+    this.#waiting.delete(subscriber);
+    this.#hub.subscriberCount--;
+    if (this.#subscribers.size > 0) return;
+    clearTimeout(this.#timer);
+    this.#closed.abort();
+    this.#reading?.release();
+    this.#onClose();
+  }
+
+  noteCommits(tables: ReadonlySet<string>, committedAt: number): void {
+    if (this.#staleSince !== undefined) return;
+    const mayBeStale = tables.has(this.#source.table) || this.#reading?.showsVersion === true;
+    if (!this.#isBusy && !(mayBeStale && this.#reading?.isStale)) return;
+    this.#staleSince = committedAt;
+    this.#scheduleRound();
+  }
+
+  /** Brings the state up to date, and sends it to those who may have an event now. */
+  async serve(): Promise<void> {
+    if (this.#isBusy || this.waitingCount === 0) return;
+    try {
+      const isBehind = this.#readAtVersion !== this.#hub.engine.version;
+      if (isBehind && (this.#newcomers.size > 0 || this.#reading?.isStale)) await this.#refresh();
+      else this.#staleSince = undefined;
+      this.#deliver();
+    } catch (error) {
+      this.#fail(error);
+    }
+  }
+
+  async #refresh(): Promise<void> {
+    const { engine } = this.#hub;
+    let version = engine.version;
+    const read = (reading: Reading): State | Promise<State> => {
+      version = engine.version;
+      return this.#source.read(reading, this.#state);
+    };
+    this.#committedAt = this.#staleSince;
+    this.#staleSince = undefined;
+    this.#isBusy = true;
+    const { result, reading } = await settle(engine, read, this.#closed.signal);
+    this.#isBusy = false;
+    this.#reading?.release();
+    this.#reading = reading;
+    this.#readAtVersion = version;
+    this.#someLag ||= result !== this.#state;
+    this.#state = result;
+    this.#events.clear();
+    if (this.#closed.signal.aborted) reading.release();
+  }
+
+  #deliver(): void {
+    const now = performance.now();
+    for (const subscriber of this.#newcomers) this.#catchUp(subscriber, now);
+    this.#newcomers.clear();
+    const isThrottled = now < this.#nextRoundAt;
+    if (!isThrottled && this.#someLag) this.#runRound(now);
+    if (this.#someLag || this.#staleSince !== undefined) this.#scheduleRound();
+  }
+
+  #runRound(now: number): void {
+    const { throttleMs } = this.#source;
+    let firstDueAt = Infinity;
+    for (const subscriber of this.#waiting) {
+      if (subscriber.seen === this.#state) continue;
+      if (now < subscriber.sentAt + throttleMs) {
+        firstDueAt = Math.min(firstDueAt, subscriber.sentAt + throttleMs);
+      } else if (this.#catchUp(subscriber, now)) {
+        this.#waiting.delete(subscriber);
+        this.#nextRoundAt = now + throttleMs;
+      }
+    }
+    this.#someLag = firstDueAt < Infinity;
+    if (this.#someLag) this.#nextRoundAt = Math.max(this.#nextRoundAt, firstDueAt);
+  }
+
+  /** Returns whether there was anything to send. */
+  #catchUp(subscriber: Subscriber<State>, now: number): boolean {
+    const before = subscriber.seen;
+    if (!this.#events.has(before)) {
+      this.#events.set(before, this.#source.eventBetween(before, this.#state!, before && this.#committedAt));
+    }
+    const event = this.#events.get(before);
+    subscriber.seen = this.#state;
+    if (!event) return false;
+    subscriber.sentAt = now;
+    subscriber.send(event);
+    return true;
+  }
+
+  #scheduleRound(): void {
+    if (this.#timer || this.#closed.signal.aborted) return;
+    const delay = this.#nextRoundAt - performance.now();
+    if (delay <= 0) {
+      this.#hub.schedule(this);
+      return;
+    }
+    this.#timer = setTimeout(() => {
+      this.#timer = undefined;
+      this.#scheduleRound();
+    }, Math.ceil(delay));
+  }
+
+  /** The window can no longer be kept right, so each subscriber is told why, and ended. */
+  #fail(error: unknown): void {
+    for (const subscriber of this.#subscribers) subscriber.fail({ errors: [locatedError(error, undefined)] });
+  }
+}

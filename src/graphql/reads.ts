@@ -1,0 +1,157 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { ExecutionResult, GraphQLResolveInfo } from 'graphql';
+import type { ViewName } from '../engine/commands/command-builder.js';
+import type { ReadGroup } from '../engine/read/group-reader.js';
+import type { Reading } from '../engine/read/reading.js';
+import { type ViewQuery, type Window, checkWindow, refineQuery, sizeOf, wholeView } from '../engine/read/view-query.js';
+import { EVERY_ROW, ViewReader } from '../engine/read/view-reader.js';
+import { HEAVY_SLICE, inSlices } from '../engine/steps.js';
+import type { RowSnapshot } from '../engine/storage/row-snapshot.js';
+import type { ColumnInfo } from '../engine/table.js';
+import { checkGroupQuery } from '../engine/totals/group-query.js';
+import type { Row } from '../engine/values/json.js';
+import { runInTurns } from '../log/turns.js';
+import { may, requireRead } from '../service/rights.js';
+import type { Caller } from './context.js';
+import type { TableParent } from './parents.js';
+import { RowBudget } from './row-budget.js';
+
+/** An answer may be read out over time; an event is made at once; a rehearsal only builds indexes. */
+export type Purpose = 'answer' | 'event' | 'rehearsal';
+
+/** Once an answer has this many rows, further ones come from a snapshot, with pauses. */
+const MOST_ROWS_AT_ONCE = 2000;
+const ROWS_BETWEEN_PAUSES = 500;
+
+/** The reads of one pass over an operation, within the caller's rights and the row limit. */
+export class Reads {
+  readonly #caller: Caller;
+  readonly #reading: Reading;
+  readonly #purpose: Purpose;
+  readonly #budget: RowBudget;
+  readonly #snapshots: RowSnapshot[] = [];
+  readonly #linesByField = new Map<string | number, RowSnapshot>();
+  #rowsRead = 0;
+
+  constructor(caller: Caller, reading: Reading, purpose: Purpose) {
+    this.#caller = caller;
+    this.#reading = reading;
+    this.#purpose = purpose;
+    this.#budget = new RowBudget(caller.service.limits, purpose === 'event' ? 'maxEventRows' : 'maxAnswerRows');
+  }
+
+  /** Whether the answer is too large to serialise in one go. */
+  get isLarge(): boolean {
+    return this.#rowsRead > MOST_ROWS_AT_ONCE;
+  }
+
+  query(args: ViewName & { where?: unknown; orderBy?: unknown }): ViewQuery {
+    requireRead(this.#caller.rights, args.table);
+    return refineQuery(wholeView(args), args, this.#caller.service.limits);
+  }
+
+  view(query: ViewQuery): ViewReader {
+    return new ViewReader(this.#reading, query);
+  }
+
+  row(table: string, rowId: string): Row | null {
+    requireRead(this.#caller.rights, table);
+    return this.#reading.engine.row(table, rowId);
+  }
+
+  tables(info: GraphQLResolveInfo): TableParent[] {
+    const { engine } = this.#reading;
+    const names = engine.tableNames.filter((name) => may(this.#caller.rights, 'canRead', name));
+    return this.#counted(names, info).map((name) => ({ name, count: engine.tables.get(name)!.store.count }));
+  }
+
+  columns(table: string, info: GraphQLResolveInfo): ColumnInfo[] {
+    return this.#counted(this.#reading.engine.tables.get(table)?.columns ?? [], info);
+  }
+
+  views(table: string, info: GraphQLResolveInfo): ViewQuery[] {
+    return this.#counted(this.#reading.engine.tables.get(table)?.viewNames ?? [], info).map((view) =>
+      wholeView({ table, view }),
+    );
+  }
+
+  /** A long list is left empty here, and `complete` fills it in. */
+  lines(name: ViewName, info: GraphQLResolveInfo): string[] {
+    const view = this.view(this.query(name));
+    if (!this.#takesPauses(view.count, info)) return view.lines();
+    this.#linesByField.set(info.path.key, this.#snapshot(view, EVERY_ROW));
+    return [];
+  }
+
+  rows(query: ViewQuery, args: Window, info: GraphQLResolveInfo): Row[] {
+    const view = this.view(query);
+    const window = checkWindow(args);
+    const takesPauses = this.#takesPauses(sizeOf(window, view.count), info);
+    if (this.#purpose === 'rehearsal') {
+      view.slots(window);
+      return [];
+    }
+    // Yoga's executor takes an async iterable for a list, though the generated types do not say so.
+    return takesPauses ? (this.#readOut(this.#snapshot(view, window)) as unknown as Row[]) : view.rows(window);
+  }
+
+  groups(query: ViewQuery, args: Window & { by: unknown }, info: GraphQLResolveInfo): ReadGroup[] {
+    const window = checkWindow(args);
+    const groups = this.view(query).groups(checkGroupQuery(args, this.#caller.service.limits));
+    const size = sizeOf(window, groups.count);
+    this.#budget.spend(size, info);
+    this.#rowsRead += size;
+    return groups.list(window);
+  }
+
+  groupCount(query: ViewQuery, args: { by: unknown }): number {
+    return this.view(query).groups(checkGroupQuery(args, this.#caller.service.limits)).count;
+  }
+
+  /** Fills in the long lists of lines. The executor would spend far longer on them, with no pause. */
+  async complete({ data }: ExecutionResult): Promise<void> {
+    for (const [field, snapshot] of data ? this.#linesByField : []) {
+      const lines = new Array<string>(snapshot.count);
+      await runInTurns(
+        inSlices(snapshot.count, HEAVY_SLICE, (from, to) => {
+          if (this.#isUnwanted) return;
+          for (const [at, line] of snapshot.lines(from, to).entries()) lines[from + at] = line;
+        }),
+      );
+      data![field] = lines;
+    }
+  }
+
+  release(): void {
+    for (const snapshot of this.#snapshots.splice(0)) snapshot.release();
+  }
+
+  get #isUnwanted(): boolean {
+    return this.#reading.isWaiting || this.#caller.signal.aborted || this.#snapshots.length === 0;
+  }
+
+  #counted<Item>(items: Item[], info: GraphQLResolveInfo): Item[] {
+    this.#budget.spend(items.length, info);
+    return items;
+  }
+
+  #takesPauses(rowCount: number, info: GraphQLResolveInfo): boolean {
+    this.#budget.spend(rowCount, info);
+    this.#rowsRead += rowCount;
+    return this.#purpose === 'answer' && this.isLarge;
+  }
+
+  #snapshot(view: ViewReader, window: Window): RowSnapshot {
+    const snapshot = view.snapshot(window);
+    this.#snapshots.push(snapshot);
+    return snapshot;
+  }
+
+  async *#readOut(snapshot: RowSnapshot): AsyncGenerator<Row> {
+    for (let from = 0; from < snapshot.count; from += ROWS_BETWEEN_PAUSES) {
+      await nextTurn();
+      if (this.#isUnwanted) return;
+      yield* snapshot.rows(from, from + ROWS_BETWEEN_PAUSES);
+    }
+  }
+}

@@ -1,0 +1,8 @@
+export { createServer } from './create-server.js';
+
+export type { Limits } from '../service/limits.js';
+export type { Rights } from '../service/rights.js';
+export type { Authorize } from './access/authenticate.js';
+export type { ListenOptions, RowcastServer } from './create-server.js';
+export type { Logger } from '../log/logger.js';
+export type { ServerOptions } from './options.js';

@@ -1,0 +1,27 @@
+import { StaticFile } from '../transport/static-file.js';
+import { GRAPHIQL_TABS } from './graphiql-tabs.js';
+import type { Route } from './route.js';
+
+// Yoga's own page loads from a CDN. This one has everything inside, at 9 MB, so it loads on demand.
+const page = new StaticFile(
+  async () => {
+    const { renderGraphiQL } = await import('@graphql-yoga/render-graphiql');
+    return renderGraphiQL({
+      title: 'Rowcast GraphiQL',
+      defaultTabs: GRAPHIQL_TABS.map((query) => ({ query })),
+      subscriptionsProtocol: 'SSE',
+    });
+  },
+  {
+    'content-type': 'text/html; charset=utf-8',
+    'content-security-policy': "connect-src 'self' blob: data:; frame-ancestors 'none'",
+  },
+);
+
+export const graphiqlRoute: Route = {
+  kind: 'page',
+  methods: ['GET'],
+  path: /^\/graphql\/?$/,
+  accepts: ({ headers }) => headers.accept?.includes('text/html') === true,
+  handle: (exchange) => page.send(exchange),
+};

@@ -1,0 +1,84 @@
+import { PerformanceObserver, constants } from 'node:perf_hooks';
+import { getHeapStatistics } from 'node:v8';
+import type { Engine } from '../engine/engine.js';
+import { limitExceeded } from '../engine/errors.js';
+
+const MEASURE_EVERY_MS = 1000;
+/** The share of V8's heap that may be live. Beyond it the process is close to dying. */
+const FULL_HEAP_SHARE = 0.8;
+
+/**
+ * Refuses growth near the memory limit. It goes by the engine's own estimate, which falls as soon as
+ * rows are deleted; the process's size does not. The live heap is a second line behind that.
+ */
+export class MemoryGuard {
+  readonly #engine: Engine;
+  readonly #maxBytes: number;
+  readonly #collections: PerformanceObserver;
+  #measuredBytes = 0;
+  #measuredAt = -Infinity;
+  #admittedSinceBytes = 0;
+  /** Admitted, but not yet applied. */
+  #pendingBytes = 0;
+  #wasHeapFull = false;
+
+  constructor(engine: Engine, maxBytes: number) {
+    this.#engine = engine;
+    this.#maxBytes = maxBytes;
+    // Only after a full collection does the heap's size tell what is live.
+    this.#collections = new PerformanceObserver((list) => {
+      const kinds = list.getEntries().map((entry) => (entry as { detail?: { kind?: number } }).detail?.kind);
+      if (kinds.includes(constants.NODE_PERFORMANCE_GC_MAJOR)) this.#wasHeapFull = isHeapFull();
+    });
+    this.#collections.observe({ entryTypes: ['gc'] });
+  }
+
+  get usedBytes(): number {
+    let bytes = this.#engine.indexes.bytes;
+    for (const table of this.#engine.tables.values()) bytes += table.store.bytes;
+    return bytes;
+  }
+
+  /** Throws unless `bytes` more would fit. */
+  requireRoom(bytes: number): void {
+    if (this.#hasRoom(bytes)) return;
+    this.#engine.indexes.dropAllIdle();
+    if (this.#hasRoom(bytes)) return;
+    throw limitExceeded(
+      'maxMemoryBytes',
+      'The server is near its memory limit, so it refuses what would grow the data. Delete rows or drop a table.',
+    );
+  }
+
+  /** Counts `bytes` as taken until the returned function is called, when the write is over. */
+  reserve(bytes: number): () => void {
+    if (bytes > 0) this.requireRoom(bytes);
+    this.#pendingBytes += bytes;
+    return () => {
+      this.#pendingBytes -= bytes;
+      this.#admittedSinceBytes += bytes;
+    };
+  }
+
+  close(): void {
+    this.#collections.disconnect();
+  }
+
+  #hasRoom(bytes: number): boolean {
+    if (this.#wasHeapFull && isHeapFull()) return false;
+    const wanted = this.#pendingBytes + bytes;
+    const now = performance.now();
+    // Measuring visits every column, so far from the limit a recent figure will do.
+    const isFarFromLimit = this.#measuredBytes + this.#admittedSinceBytes + wanted < this.#maxBytes / 2;
+    if (isFarFromLimit && now - this.#measuredAt < MEASURE_EVERY_MS) return true;
+    this.#measuredBytes = this.usedBytes;
+    this.#measuredAt = now;
+    this.#admittedSinceBytes = 0;
+    return this.#measuredBytes + wanted <= this.#maxBytes;
+  }
+}
+
+function isHeapFull(): boolean {
+  const heap = getHeapStatistics();
+  return heap.used_heap_size > heap.heap_size_limit * FULL_HEAP_SHARE;
+}

@@ -1,0 +1,131 @@
+import type { Command, Commit } from '../engine/commands/command.js';
+import { CommandBuilder } from '../engine/commands/command-builder.js';
+import type { Engine } from '../engine/engine.js';
+import { RowcastError } from '../engine/errors.js';
+import type { Reading } from '../engine/read/reading.js';
+import type { Log } from '../log/log.js';
+import { runInTurns } from '../log/turns.js';
+import { checkCounts, growthOf } from './admission.js';
+import type { Limits } from './limits.js';
+import { MemoryGuard } from './memory-guard.js';
+import { type Rights, requireRightsFor } from './rights.js';
+import { settle } from './settle.js';
+
+/** An index that nobody has read for between one and two of these is dropped. */
+const INDEX_SWEEP_MS = 30_000;
+const VERSION_WAIT_MS = 5000;
+
+/** An engine behind its log and its limits: what GraphQL and the HTTP routes read and write through. */
+export class Service {
+  readonly engine: Engine;
+  readonly log: Log;
+  readonly limits: Limits;
+  readonly commands: CommandBuilder;
+  readonly memory: MemoryGuard;
+  readonly #sweeper: NodeJS.Timeout;
+  readonly #writes = new Set<Promise<Commit>>();
+  /** What must still end before clients are served: the log's loading, and any holds. */
+  #holds = 0;
+  #isClosing = false;
+
+  constructor(engine: Engine, log: Log, limits: Limits) {
+    this.engine = engine;
+    this.log = log;
+    this.limits = limits;
+    this.commands = new CommandBuilder(limits);
+    this.memory = new MemoryGuard(engine, limits.maxMemoryBytes);
+    engine.indexes.maxHeld = limits.maxIndexes;
+    this.#sweeper = setInterval(() => engine.indexes.sweep(), INDEX_SWEEP_MS).unref();
+    log.loaded.then(this.holdClients(), () => undefined);
+  }
+
+  get isReady(): boolean {
+    return this.#holds === 0 && this.log.isReady;
+  }
+
+  /** Keeps clients out until the returned function is called. */
+  holdClients(): () => void {
+    this.#holds++;
+    return () => {
+      this.#holds--;
+    };
+  }
+
+  /** Until the stored data is loaded, answers would be wrong, so none are given. */
+  requireLoaded(): void {
+    if (this.#holds > 0)
+      throw new RowcastError('UNAVAILABLE', 'The server is still loading its data. Retry when /readyz answers 200.');
+  }
+
+  /** Checks rights and limits, then logs the command. The caller must not change it afterwards. */
+  commit(command: Command, rights: Rights): Promise<Commit> {
+    const write = this.#admitAndLog(command, rights).finally(() => this.#writes.delete(write));
+    this.#writes.add(write);
+    return write;
+  }
+
+  /** Runs `read` at one version, once the indexes that it needs are built. It may run several times. */
+  async read<Result>(read: (reading: Reading) => Result | Promise<Result>, signal: AbortSignal): Promise<Result> {
+    const { result, reading } = await settle(this.engine, read, signal);
+    reading.release();
+    return result;
+  }
+
+  /** Waits, for a few seconds at most, until this server has applied `version`. */
+  async reach(version: number, signal: AbortSignal): Promise<void> {
+    const { engine } = this;
+    if (engine.version >= version) return;
+    await new Promise<void>((resolve) => {
+      const stop = (): void => {
+        clearTimeout(timer);
+        engine.listeners.delete(onCommit);
+        signal.removeEventListener('abort', stop);
+        resolve();
+      };
+      const onCommit = (): void => {
+        if (engine.version >= version) stop();
+      };
+      const timer = setTimeout(stop, VERSION_WAIT_MS);
+      engine.listeners.add(onCommit);
+      signal.addEventListener('abort', stop);
+    });
+    if (engine.version >= version) return;
+    throw new RowcastError(
+      'UNAVAILABLE',
+      `This server is at version ${engine.version}, not yet at ${version}. Retry, or ask another.`,
+    );
+  }
+
+  /** Refuses new writes, and lets those under way finish. */
+  async close(): Promise<void> {
+    this.#isClosing = true;
+    clearInterval(this.#sweeper);
+    this.memory.close();
+    await Promise.allSettled(this.#writes);
+    await this.log.close();
+    this.engine.indexes.maxHeld = Infinity;
+  }
+
+  async #admitAndLog(command: Command, rights: Rights): Promise<Commit> {
+    if (this.#isClosing)
+      throw new RowcastError('UNAVAILABLE', 'The server is shutting down, and did not make this write. Retry.');
+    requireRightsFor(rights, command);
+    const release = await this.#reserveMemory(command);
+    try {
+      checkCounts(this.engine, command, this.limits);
+      return await this.log.commit(command);
+    } finally {
+      release();
+    }
+  }
+
+  async #reserveMemory(command: Command): Promise<() => void> {
+    const mostBytes = await runInTurns(growthOf(this.engine, command, false));
+    try {
+      return this.memory.reserve(mostBytes);
+    } catch {
+      // Near the limit it is worth finding out which rows only replace others.
+      return this.memory.reserve(await runInTurns(growthOf(this.engine, command, true)));
+    }
+  }
+}

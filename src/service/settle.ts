@@ -1,0 +1,47 @@
+import type { Engine } from '../engine/engine.js';
+import { RowcastError } from '../engine/errors.js';
+import { NOT_READY, Reading } from '../engine/read/reading.js';
+import { runInTurns } from '../log/turns.js';
+
+/** Large batches can drop an index before it is used. After so many tries, it is built in one go. */
+const MOST_WAITS = 32;
+
+export interface Settled<Result> {
+  readonly result: Result;
+  /** Holds the indexes behind the result. The caller must release it. */
+  readonly reading: Reading;
+}
+
+/**
+ * Runs `read` until it gets through without meeting an unbuilt index, and builds those by turns in
+ * between. The result comes from one pass, so it shows one version, and no build holds up others.
+ */
+export async function settle<Result>(
+  engine: Engine,
+  read: (reading: Reading) => Result | Promise<Result>,
+  signal: AbortSignal,
+): Promise<Settled<Result>> {
+  const readings: Reading[] = [];
+  const releaseAll = (): void => {
+    for (const reading of readings) reading.release();
+  };
+  try {
+    for (;;) {
+      if (signal.aborted)
+        throw new RowcastError('UNAVAILABLE', 'The request was ended before it was answered. Send it again.');
+      const reading = new Reading(engine, readings.length < MOST_WAITS);
+      readings.push(reading);
+      try {
+        const result = await read(reading);
+        if (!reading.isWaiting) return { result, reading: readings.pop()! };
+      } catch (error) {
+        if (error !== NOT_READY) throw error;
+      }
+      signal.addEventListener('abort', releaseAll);
+      if (!signal.aborted) await runInTurns(reading.buildAwaited());
+    }
+  } finally {
+    signal.removeEventListener('abort', releaseAll);
+    releaseAll();
+  }
+}
