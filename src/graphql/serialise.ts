@@ -5,14 +5,19 @@ const sharedEvents = new WeakMap<object, SharedEvent>();
 const largeData = new WeakSet<object>();
 
 interface SharedEvent {
-  readonly json: string;
+  /** Undefined where a plugin may yet change the result in place. */
+  readonly json: string | undefined;
   /** When the first commit that it reports was applied, by `performance.now()`. */
   readonly committedAt: number | undefined;
 }
 
 const ITEMS_PER_CHUNK = 1000;
 
-export function markShared({ data, errors }: ExecutionResult, json: string, committedAt: number | undefined): void {
+export function markShared(
+  { data, errors }: ExecutionResult,
+  json: string | undefined,
+  committedAt: number | undefined,
+): void {
   if (data && !errors) sharedEvents.set(data, { json, committedAt });
 }
 

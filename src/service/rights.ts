@@ -1,4 +1,5 @@
 import { type Command, tablesOf } from '../engine/commands/command.js';
+import { DEFAULT_NAME } from '../engine/commands/command-builder.js';
 import { RowcastError, quote } from '../engine/errors.js';
 
 /** What one client may do. Subscriptions share work only among clients with the very same object. */
@@ -31,7 +32,9 @@ export function requireWrite(rights: Rights, table: string): void {
 }
 
 export function requireRightsFor(rights: Rights, command: Command): void {
-  for (const table of tablesOf(command)) requireWrite(rights, table);
+  const tables = tablesOf(command);
+  // A transaction with no writes is still a commit.
+  for (const table of tables.length > 0 ? tables : [DEFAULT_NAME]) requireWrite(rights, table);
   if (command.type !== 'transact') return;
   // Whether a condition held tells the writer about the row.
   for (const write of command.writes) if (write.if) requireRead(rights, write.table);

@@ -10,9 +10,9 @@ const SENDS_THAT_A_READ_EQUALS = 10;
 /** A server's feeds. A commit only notes its tables; feeds look at them on the next turn. */
 export class FeedHub {
   readonly engine: Engine;
+  readonly sharesWork: boolean;
   subscriberCount = 0;
   readonly #maxSubscriptions: number;
-  readonly #sharesWork: boolean;
   readonly #feedByKey = new Map<string | symbol, Feed<object>>();
   readonly #due = new Set<Feed<object>>();
   readonly #writtenTables = new Set<string>();
@@ -22,7 +22,7 @@ export class FeedHub {
   constructor(engine: Engine, options: { maxSubscriptions: number; sharesWork: boolean }) {
     this.engine = engine;
     this.#maxSubscriptions = options.maxSubscriptions;
-    this.#sharesWork = options.sharesWork;
+    this.sharesWork = options.sharesWork;
   }
 
   get feedCount(): number {
@@ -43,7 +43,7 @@ export class FeedHub {
         `The server has ${this.#maxSubscriptions} subscriptions. Close some, or retry later.`,
       );
     }
-    const key = this.#sharesWork ? sharingKey : Symbol('unshared');
+    const key = this.sharesWork ? sharingKey : Symbol('unshared');
     let feed = this.#feedByKey.get(key);
     if (!feed) {
       feed = new Feed<object>(this, source, () => this.#remove(key));

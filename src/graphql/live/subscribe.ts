@@ -36,7 +36,7 @@ export function subscribeToView(context: Context, args: SubscriptionArgs): Async
     },
     eventBetween(before, { result, json }, committedAt) {
       if (json === before?.json) return undefined;
-      return share({ ...result, data: result.data && { ...result.data } }, committedAt, json);
+      return share(context, { ...result, data: result.data && { ...result.data } }, committedAt, json);
     },
   });
 }
@@ -62,7 +62,9 @@ export function subscribeToWindow(
       const change = diffWindows(before, after);
       if (!change) return undefined;
       const result = execute({ ...rowcast.operation, rootValue: { ...change, version: readAtVersion } });
-      return result instanceof Promise ? result.then((ready) => share(ready, committedAt)) : share(result, committedAt);
+      return result instanceof Promise
+        ? result.then((ready) => share(context, ready, committedAt))
+        : share(context, result, committedAt);
     },
   });
 }
@@ -83,11 +85,12 @@ function subscribe<State extends object>(
 }
 
 function share(
+  { rowcast }: Context,
   result: ExecutionResult,
   committedAt: number | undefined,
-  json: string = resultJson(result),
+  json?: string,
 ): ExecutionResult {
-  markShared(result, json, committedAt);
+  markShared(result, rowcast.feeds.sharesWork ? (json ?? resultJson(result)) : undefined, committedAt);
   return result;
 }
 
