@@ -30,13 +30,13 @@ test('a ranked list with tiny blocks equals a sorted array', () => {
         array = array.includes(item)
           ? array.filter((other) => other !== item)
           : [...array, item].toSorted((a, b) => a - b);
-        expect([[...list.slice(item >> 1, item)], list.countWhile((other) => other < item), list.last]).toEqual([
+        expect([Array.from(list.slice(item >> 1, item)), list.countWhile((other) => other < item), list.last]).toEqual([
           array.slice(item >> 1, item),
           array.filter((other) => other < item).length,
           array.at(-1),
         ]);
       }
-      expect([...list.slice(0, Infinity)]).toEqual(array);
+      expect(Array.from(list.slice(0, Infinity))).toEqual(array);
     },
   );
   fc.assert(property, seeded(100));
