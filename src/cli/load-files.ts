@@ -1,12 +1,54 @@
+import { quote } from '../engine/errors.js';
+import { asFlag, checkReadOptions } from '../files/read-options.js';
 import type { Logger } from '../log/logger.js';
+import { importFile } from '../files/import-file.js';
+import { FULL_RIGHTS } from '../service/rights.js';
 import type { Service } from '../service/service.js';
+import { aboutFile, readChunks, tableNameOf } from './local-file.js';
 import type { ReadFlags } from './read-flags.js';
+import { terminalText } from './terminal-text.js';
 
-export function loadFiles(
-  _service: Service,
+/** Makes a table of each file. A table that the storage already holds is left as it is. */
+export async function loadFiles(
+  service: Service,
   files: readonly string[],
-  _flags: ReadFlags,
-  _logger: Logger,
+  flags: ReadFlags,
+  logger: Logger,
 ): Promise<void> {
-  return files.length > 0 ? Promise.reject(new Error('Files cannot be read yet.')) : Promise.resolve();
+  const options = checkReadOptions(flags, asFlag);
+  for (const [table, file] of filesByTable(files)) {
+    if (service.engine.tables.has(table)) {
+      logger.info({ file, table }, 'The table is already stored, so its file was not read');
+      continue;
+    }
+    const { rowCount, notes } = await aboutFile(file, () =>
+      importFile(service, {
+        table,
+        options,
+        rights: FULL_RIGHTS,
+        onlyIfNew: true,
+        receive: async (charge) => ({
+          chunks: await readChunks(file, charge),
+          filename: file,
+          sharesOptions: files.length > 1,
+        }),
+      }),
+    );
+    for (const note of notes) logger.warn({ file }, terminalText(note));
+    logger.info({ file, table, rowCount }, 'Loaded a file');
+  }
+}
+
+function filesByTable(files: readonly string[]): Map<string, string> {
+  const byTable = new Map<string, string>();
+  for (const file of files) {
+    const table = tableNameOf(file);
+    const other = byTable.get(table);
+    if (other !== undefined)
+      throw new Error(
+        terminalText(`${other} and ${file} would both become table ${quote(table)}. Rename one of them.`),
+      );
+    byTable.set(table, file);
+  }
+  return byTable;
 }

@@ -1,0 +1,127 @@
+import { RowcastError, badInput, quote } from '../../engine/errors.js';
+import type { Steps } from '../../engine/steps.js';
+import type { ReadJob } from '../read-job.js';
+import { DELIMITERS } from '../read-options.js';
+import { fromLine } from '../text/lines.js';
+import { looksTyped } from '../types/plain-values.js';
+import { type Sketch, findHeader, looksLikeData, sketchOf } from './find-header.js';
+import { type CsvSource, readRecords } from './records.js';
+
+const SAMPLED_RECORDS = 100;
+const SAMPLED_BYTES = 2 ** 20;
+
+/** The start of a file, split by one delimiter. */
+interface Trial {
+  readonly delimiter: string;
+  readonly above: readonly Sketch[];
+  readonly header: Sketch | undefined;
+  readonly below: readonly Sketch[];
+}
+
+/** Finds the delimiter, and the part of the file that starts with the header. */
+export function* findLayout(file: Buffer, isTsv: boolean, job: ReadJob): Steps<CsvSource> {
+  const { options, notes } = job;
+  const { spell } = options;
+  const declared = /^"?sep=([^\r\n"])"?[,;\t ]*(?:\r|\n|$)/i.exec(file.toString('utf8', 0, 1024))?.[1];
+  const firstLine = typeof options.header === 'number' ? options.header : declared === undefined ? 1 : 2;
+  const bytes = yield* fromLine(file, firstLine);
+  if (bytes.length === 0 && typeof options.header === 'number')
+    throw badInput(`The file ends before line ${firstLine}. Give ${spell('header', 'LINE')} a line that it has.`);
+
+  const given = options.delimiter ?? (options.format === 'tsv' ? '\t' : declared);
+  const trials: Trial[] = [];
+  for (const delimiter of given === undefined ? DELIMITERS.values() : [given]) {
+    trials.push(yield* tryDelimiter({ bytes: bytes.subarray(0, SAMPLED_BYTES), firstLine, delimiter }, job));
+    yield;
+  }
+  const { delimiter, above, header, below } = trials.length === 1 ? trials[0]! : choose(trials, isTsv, job);
+  if (!header || options.header !== undefined) return { bytes, firstLine, delimiter };
+
+  if (looksLikeData(header, below)) {
+    notes.add(
+      `Line ${header.line} was taken for the header, though it looks like data. If the file has no header, give ${spell('header', 'none')}.`,
+    );
+  }
+  if (above.length === 0) return { bytes, firstLine, delimiter };
+  const title = above[0]!;
+  notes.add(
+    `Line ${header.line} was taken for the header, and the lines above it, from ${quote(title.cells.find((cell) => cell !== '') ?? '')}, were left out. If that is wrong, give ${spell('header', String(title.line))}.`,
+  );
+  return { bytes: yield* fromLine(file, header.line), firstLine: header.line, delimiter };
+}
+
+function* tryDelimiter(source: CsvSource, job: ReadJob): Steps<Trial> {
+  const records: Sketch[] = [];
+  try {
+    yield* readRecords(source, job, (record) => records.push(sketchOf(record)) < SAMPLED_RECORDS);
+  } catch (error) {
+    // A wrong delimiter breaks quotes. If the right one does too, the full read reports it.
+    if (!(error instanceof RowcastError && error.code === 'BAD_USER_INPUT')) throw error;
+  }
+  const at = job.options.header === undefined ? findHeader(records) : 0;
+  return {
+    delimiter: source.delimiter,
+    above: records.slice(0, at),
+    header: records[at],
+    below: records.slice(at + 1),
+  };
+}
+
+function choose(trials: readonly Trial[], isTsv: boolean, job: ReadJob): Trial {
+  const { options, notes } = job;
+  const splitting = trials.filter(({ header }) => (header?.length ?? 0) > 1);
+  if (splitting.length === 0) return oneColumn(trials, isTsv, job);
+  const fitting = best(splitting, fitOf);
+  const tabs = fitting.find(({ delimiter }) => delimiter === '\t');
+  // Nobody puts a tab in every line by chance.
+  if (tabs || fitting.length === 1) return tabs ?? fitting[0]!;
+
+  const [chosen, rival] = best(fitting, (trial) => -leftoversOf(trial)) as [Trial, Trial?];
+  const other = nameOf(rival ?? fitting.find((trial) => trial !== chosen)!);
+  if (rival) {
+    throw badInput(
+      `The delimiter could be a ${nameOf(chosen)} or a ${other}. Give ${options.spell('delimiter', nameOf(chosen))} or ${options.spell('delimiter', other)}.`,
+    );
+  }
+  notes.add(`The delimiter was taken to be a ${nameOf(chosen)}. If not, give ${options.spell('delimiter', other)}.`);
+  return chosen;
+}
+
+/** Under a single name, `1,5` is a number, while `Bob,5` is still a row with a cell too many. */
+function oneColumn(trials: readonly Trial[], isTsv: boolean, { options, notes }: ReadJob): Trial {
+  const [commas, semicolons, tabs] = trials as [Trial, Trial, Trial];
+  if (isTsv) return tabs;
+  const split = commas.below.find(({ length }) => length > 1);
+  if (split && semicolons.below.every(({ kinds }) => kinds.length === 1 && kinds[0] === 'value')) {
+    notes.add(
+      `The file has one column, so the comma on line ${split.line} was read as part of a value. If not, give ${options.spell('delimiter', 'comma')}.`,
+    );
+    return tabs;
+  }
+  // Rows that all have more cells than their header must not pass for text.
+  return trials.find(({ below }) => below.length > 0 && below.every(hasSeveralWithValue)) ?? commas;
+}
+
+function hasSeveralWithValue({ filled, kinds }: Sketch): boolean {
+  return filled > 1 && kinds.includes('value');
+}
+
+function best(trials: readonly Trial[], score: (trial: Trial) => number): Trial[] {
+  const scores = trials.map(score);
+  return trials.filter((_, at) => scores[at] === Math.max(...scores));
+}
+
+/** Rows count for a delimiter if it splits them as it does the header, and against it if it does not split them. */
+function fitOf({ header, below }: Trial): number {
+  return below.reduce((sum, { length }) => sum + (length === header!.length ? 4 : length === 1 ? -1 : 3), 0);
+}
+
+/** Cells that still hold some other delimiter, and not as part of a number or a date. */
+function leftoversOf({ header, below }: Trial): number {
+  const isLeftover = (cell: string): boolean => /[,;|](?! )/.test(cell) && !looksTyped(cell);
+  return [header!, ...below].flatMap(({ cells }) => cells).filter(isLeftover).length;
+}
+
+function nameOf({ delimiter }: Trial): string {
+  return [...DELIMITERS].find(([, character]) => character === delimiter)![0];
+}
