@@ -1,0 +1,49 @@
+import type { VNode } from 'preact';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { Screen } from '../state/screen.js';
+import { Icon } from './icon.js';
+
+/** Each search scans the table, so it waits for a pause in the typing. */
+const PAUSE_MS = 200;
+
+export function SearchBox({ screen }: { readonly screen: Screen }): VNode {
+  const { search = '' } = screen.state;
+  const input = useRef<HTMLInputElement>(null);
+  const [draft, setDraft] = useState<string>();
+  const update = useRef(screen.update);
+  update.current = screen.update;
+
+  useLayoutEffect(() => {
+    if (draft === undefined) return undefined;
+    const timer = setTimeout(() => {
+      update.current({ search: draft || undefined }, search === '' ? 'push' : 'replace');
+      setDraft(undefined);
+    }, PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [draft]);
+
+  useEffect(() => {
+    const onKeyDown = (event: KeyboardEvent): void => {
+      if (event.key !== '/' || (event.target as Element).closest('input, textarea, select, dialog')) return;
+      event.preventDefault();
+      input.current!.focus();
+    };
+    addEventListener('keydown', onKeyDown);
+    return () => removeEventListener('keydown', onKeyDown);
+  }, []);
+
+  return (
+    <label class="box search">
+      <Icon name="search" />
+      <input
+        ref={input}
+        type="search"
+        aria-label="Search"
+        aria-keyshortcuts="/"
+        placeholder="Search all columns"
+        value={draft ?? search}
+        onInput={({ currentTarget }) => setDraft(currentTarget.value)}
+      />
+    </label>
+  );
+}
