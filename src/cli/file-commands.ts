@@ -1,3 +1,30 @@
 import type { Command } from 'commander';
+import { flag } from './flag.js';
+import type { ImportFlags } from './import.js';
+import { addReadFlags, repeated } from './read-flags.js';
+import type { ViewFlags } from './view.js';
 
-export function addFileCommands(_program: Command): void {}
+const FILE_HELP = 'CSV, TSV, JSON or NDJSON; - is standard input';
+
+/** Each command loads its code only when it runs, so that the others start fast. */
+export function addFileCommands(program: Command): void {
+  const view = program
+    .command('view')
+    .description('print the rows of a file, sorted and filtered, with no server')
+    .argument('<file>', FILE_HELP)
+    .addOption(flag('--sort <column>', 'sort by this column'))
+    .addOption(flag('--desc', 'sort in descending order'))
+    .addOption(flag('--where <column=value>', 'keep the rows with this value; may be repeated').argParser(repeated))
+    .action(async (file: string, flags: ViewFlags) => (await import('./view.js')).viewFile(file, flags));
+
+  const upload = program
+    .command('import')
+    .description('add the rows of a file to a table of a running server')
+    .argument('<file>', FILE_HELP)
+    .addOption(flag('--url <url>', 'the URL that rowcast serve printed').makeOptionMandatory())
+    .addOption(flag('--table <name>', "by default, the file's name without its extension"))
+    .addHelpText('after', '\nIf the server asks for a token, set ROWCAST_TOKEN.')
+    .action(async (file: string, flags: ImportFlags) => (await import('./import.js')).importIntoServer(file, flags));
+
+  for (const command of [view, upload]) addReadFlags(command.optionsGroup('Reading the file:'));
+}

@@ -36,6 +36,9 @@ export const asFlag: Spelling = (name, value) =>
 export const asParameter: Spelling = (name, value) =>
   `${name}=${encodeURIComponent(Buffer.from(value.slice(0, 200)).toString()).replaceAll('%3D', '=')}`;
 
+/** The User-Agent of `rowcast import`, by which a server knows to name flags in its messages. */
+export const COMMAND_AGENT = 'rowcast-import';
+
 /** Each one overrides a guess. */
 export interface ReadOptions {
   readonly id: string | undefined;

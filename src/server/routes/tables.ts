@@ -1,3 +1,5 @@
+import { exportRoute } from './export.js';
+import { importRoute } from './import.js';
 import type { Route } from './route.js';
 
-export const tableRoutes: readonly Route[] = [];
+export const tableRoutes: readonly Route[] = [importRoute, exportRoute];
