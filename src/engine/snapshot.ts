@@ -5,28 +5,32 @@ import type { Row } from './values/json.js';
 
 /** One piece of a database's state, as plain data. Logs store these, so shapes never change. */
 export type SnapshotPart =
-  | { type: 'table'; table: string; rowCount: number; lastGeneratedId: number; views: [string, ViewDefinition][] }
+  | { type: 'table'; table: string; rowCount: number; lastGeneratedId: number }
+  | ({ type: 'view'; table: string; view: string } & ViewDefinition)
   | { type: 'rows'; table: string; rows: Row[] };
 
 /** The whole database at one version, to be read at leisure while writes go on. */
 export class DatabaseSnapshot {
   readonly version: number;
-  readonly #tables: { header: SnapshotPart; rows: RowSnapshot }[];
+  readonly #tables: { table: string; lastGeneratedId: number; views: [string, ViewDefinition][]; rows: RowSnapshot }[];
 
   constructor(engine: Engine) {
     this.version = engine.version;
     this.#tables = [...engine.tables].map(([table, { store, views, lastGeneratedId }]) => ({
-      header: { type: 'table', table, rowCount: store.count, lastGeneratedId, views: [...views] },
+      table,
+      lastGeneratedId,
+      views: [...views],
       rows: new RowSnapshot(store, store.inserted.slice(0, store.count)),
     }));
   }
 
-  /** Each table's header, then its rows in insertion order. */
+  /** Each table's header, then its views, then its rows in insertion order. */
   *parts(rowsPerPart: number): Generator<SnapshotPart> {
-    for (const { header, rows } of this.#tables) {
-      yield header;
+    for (const { table, lastGeneratedId, views, rows } of this.#tables) {
+      yield { type: 'table', table, rowCount: rows.count, lastGeneratedId };
+      for (const [view, { filters, order }] of views) yield { type: 'view', table, view, filters, order };
       for (let from = 0; from < rows.count; from += rowsPerPart) {
-        yield { type: 'rows', table: header.table, rows: rows.rows(from, from + rowsPerPart) };
+        yield { type: 'rows', table, rows: rows.rows(from, from + rowsPerPart) };
       }
     }
   }
@@ -42,15 +46,16 @@ export class SnapshotLoader {
   readonly #tables = new Map<string, TableState>();
 
   add(part: SnapshotPart): void {
-    if (part.type === 'rows') {
-      const { store } = this.#tables.get(part.table)!;
-      for (const { rowId, columns } of part.rows) store.put(rowId, columns);
+    if (part.type === 'table') {
+      const table = new TableState();
+      table.lastGeneratedId = part.lastGeneratedId;
+      table.store.reserve(part.rowCount);
+      this.#tables.set(part.table, table);
       return;
     }
-    const table = new TableState(undefined, part.views);
-    table.lastGeneratedId = part.lastGeneratedId;
-    table.store.reserve(part.rowCount);
-    this.#tables.set(part.table, table);
+    const { store, views } = this.#tables.get(part.table)!;
+    if (part.type === 'view') views.set(part.view, { filters: part.filters, order: part.order });
+    else for (const { rowId, columns } of part.rows) store.put(rowId, columns);
   }
 
   install(engine: Engine, version: number): void {

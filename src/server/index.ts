@@ -1,8 +1,10 @@
+export { backUp } from '../log/back-up.js';
 export { createServer } from './create-server.js';
 
 export type { Limits } from '../service/limits.js';
 export type { Rights } from '../service/rights.js';
 export type { Authorize } from './access/authenticate.js';
 export type { ListenOptions, RowcastServer } from './create-server.js';
+export type { NatsOptions } from '../log/nats-options.js';
 export type { Logger } from '../log/logger.js';
 export type { ServerOptions } from './options.js';

@@ -1,0 +1,191 @@
+import { createHash } from 'node:crypto';
+import { type RootDatabase, open } from 'lmdb';
+import { toChunks } from '../format/chunks.js';
+import { FORMAT, checkFormat } from '../format/version.js';
+import { StorageError, messageOf } from '../storage-error.js';
+import { isCutShort } from './is-cut-short.js';
+
+/** With its checksum and LMDB's page header, a full chunk fills 64 KiB. Equal sizes keep free space usable. */
+const CHUNK_BYTES = 65_536 - 64;
+const CHECKSUM_BYTES = 8;
+const KEYS_REMOVED_AT_ONCE = 2048;
+const KEYS_COPIED_AT_ONCE = 256;
+
+const FORMAT_KEY = Buffer.from('format');
+/** Its value is the position in the log that the current snapshot stands for. */
+const SNAPSHOT_KEY = Buffer.from('current');
+
+const digits = (count: number): string => String(count).padStart(16, '0');
+const logKey = (position: number): Buffer => Buffer.from(`log/${digits(position)}`);
+const snapshotKey = (position: number, index: number): Buffer =>
+  Buffer.from(`snapshot/${digits(position)}/${digits(index)}`);
+const LAST = Number.MAX_SAFE_INTEGER;
+
+/** A transaction that failed. Unless it `isInDoubt`, nothing of it is on disk. */
+export class WriteFailure extends Error {
+  readonly isInDoubt: boolean;
+
+  constructor(message: string, isInDoubt: boolean) {
+    super(message);
+    this.isInDoubt = isInDoubt;
+  }
+}
+
+export function damaged(directory: string, reason: string): StorageError {
+  return new StorageError(`The data in ${directory} is damaged (${reason}). Restore it from a backup.`);
+}
+
+export function openDatabase(directory: string, readOnly: boolean): RootDatabase<Buffer, Buffer> {
+  return open({
+    path: directory,
+    noSubdir: false,
+    readOnly,
+    encoding: 'binary',
+    keyEncoding: 'binary',
+    // With this on, a transaction resolves before it is flushed.
+    overlappingSync: false,
+    // With this on, a failed transaction rejects a promise that nobody can handle.
+    eventTurnBatching: false,
+  });
+}
+
+/** The chunks of a log and its snapshots in LMDB. A write resolves once it is flushed to disk. */
+export class DiskStore {
+  readonly #database: RootDatabase<Buffer, Buffer>;
+  #lastWrite: Promise<unknown> = Promise.resolve();
+  #doubt: WriteFailure | undefined;
+
+  constructor(directory: string) {
+    this.#database = openDatabase(directory, false);
+  }
+
+  /** Marks a new store with its format, and refuses one that this release must not touch. */
+  async claimFormat(directory: string): Promise<void> {
+    if (isCutShort(this.#database, directory)) throw damaged(directory, 'data.mdb is cut short');
+    const format = this.#database.get(FORMAT_KEY)?.toString();
+    if (format !== undefined && /^[1-9]\d*$/.test(format)) return checkFormat(Number(format), directory);
+    if (this.#database.getKeysCount({ start: Buffer.of(0), limit: 1 }) > 0) {
+      throw new StorageError(
+        `${directory} holds a database that is not Rowcast's, or half of a backup. Give another directory.`,
+      );
+    }
+    await this.#write(() => void this.#database.put(FORMAT_KEY, Buffer.from(String(FORMAT))));
+  }
+
+  /** How many chunks of the log the snapshot stands for. 0 with no snapshot. */
+  get snapshotPosition(): number {
+    return Number(this.#database.get(SNAPSHOT_KEY)?.toString() ?? 0);
+  }
+
+  readSnapshot(position: number): Generator<Buffer> {
+    return this.#read((index) => snapshotKey(position, index), 0);
+  }
+
+  readLog(position: number): Generator<Buffer> {
+    return this.#read(logKey, position);
+  }
+
+  /** All of the chunks or none. */
+  async append(position: number, chunks: readonly Buffer[]): Promise<void> {
+    const put = (): void => chunks.forEach((chunk, at) => void this.#database.put(logKey(position + at), chunk));
+    if (await this.#write(put, logKey(position))) return;
+    throw (this.#doubt = new WriteFailure('another process has written to the directory', true));
+  }
+
+  async addToSnapshot(position: number, index: number, chunks: readonly Buffer[]): Promise<void> {
+    await this.#write(() =>
+      chunks.forEach((chunk, at) => void this.#database.put(snapshotKey(position, index + at), chunk)),
+    );
+  }
+
+  async adoptSnapshot(position: number): Promise<void> {
+    await this.#write(() => void this.#database.put(SNAPSHOT_KEY, Buffer.from(String(position))));
+  }
+
+  /** Removes what the current snapshot replaces, and any unfinished one. None may be under way. */
+  async removeStale(): Promise<void> {
+    const position = this.snapshotPosition;
+    await this.#remove(snapshotKey(position + 1, 0), snapshotKey(LAST, 0));
+    await this.#remove(snapshotKey(0, 0), snapshotKey(position, 0));
+    await this.#remove(logKey(0), logKey(position));
+  }
+
+  /** The format goes in last, so that no server takes half a copy for a whole one. */
+  async copyFrom(source: RootDatabase<Buffer, Buffer>): Promise<void> {
+    let format: Buffer | undefined;
+    const entries: { key: Buffer; value: Buffer }[] = [];
+    const put = (): void => entries.splice(0).forEach(({ key, value }) => void this.#database.put(key, value));
+    // A range is read in one transaction, however long that takes.
+    for (const entry of source.getRange()) {
+      if (FORMAT_KEY.equals(entry.key)) format = entry.value;
+      else if (entries.push(entry) === KEYS_COPIED_AT_ONCE) await this.#write(put);
+    }
+    if (format) entries.push({ key: FORMAT_KEY, value: format });
+    await this.#write(put);
+  }
+
+  async close(): Promise<void> {
+    await this.#lastWrite;
+    await this.#database.close();
+  }
+
+  *#read(keyOf: (index: number) => Buffer, from: number): Generator<Buffer> {
+    let index = from;
+    for (const { key, value } of this.#database.getRange({ start: keyOf(from), end: keyOf(LAST) })) {
+      const expected = keyOf(index++);
+      if (!expected.equals(key)) throw new Error(`${expected.toString()} is missing`);
+      const chunk = value.subarray(CHECKSUM_BYTES);
+      if (!checksumOf(chunk).equals(value.subarray(0, CHECKSUM_BYTES))) {
+        throw new Error(`${expected.toString()} fails its checksum`);
+      }
+      yield chunk;
+    }
+  }
+
+  async #remove(start: Buffer, end: Buffer): Promise<void> {
+    for (;;) {
+      const keys = [...this.#database.getKeys({ start, end, limit: KEYS_REMOVED_AT_ONCE })];
+      if (keys.length === 0) return;
+      await this.#write(() => keys.forEach((key) => void this.#database.remove(key)));
+    }
+  }
+
+  /** One transaction at a time, so that a failure belongs to one caller. False if `unlessKey` exists. */
+  #write(change: () => void, unlessKey?: Buffer): Promise<boolean> {
+    const written = this.#lastWrite.then(async () => {
+      if (this.#doubt) throw this.#doubt;
+      try {
+        return await (unlessKey ? this.#database.ifNoExists(unlessKey, change) : this.#database.batch(change));
+      } catch (error) {
+        throw await this.#explain(error);
+      }
+    });
+    this.#lastWrite = written.catch(() => undefined);
+    return written;
+  }
+
+  async #explain(error: unknown): Promise<WriteFailure> {
+    // lmdb rejects this with the cause, in the same turn as the transaction.
+    const { commitError } = error as { commitError?: Promise<never> };
+    const cause = await Promise.race([commitError, Promise.resolve(error)]).catch((reason: unknown) => reason);
+    // After a colon, lmdb adds page numbers.
+    const message = messageOf(cause).replace(/:.*/s, '');
+    try {
+      this.#database.resetReadTxn();
+      this.#database.get(FORMAT_KEY);
+      return new WriteFailure(message, false);
+    } catch {
+      // LMDB refuses even reads once the write that commits has failed, and only then may it have landed.
+      return (this.#doubt = new WriteFailure(message, true));
+    }
+  }
+}
+
+/** Chunks as the store takes them: each with a checksum, since LMDB keeps none. */
+export function* toStoredChunks(lines: Iterable<object>): Generator<Buffer, void> {
+  for (const chunk of toChunks(lines, CHUNK_BYTES)) yield Buffer.concat([checksumOf(chunk), chunk]);
+}
+
+function checksumOf(chunk: Buffer): Buffer {
+  return createHash('sha256').update(chunk).digest().subarray(0, CHECKSUM_BYTES);
+}
