@@ -12,7 +12,7 @@ export const subscribeOver = {
     const socket = new WebSocket(url.replace('http', 'ws'), 'graphql-transport-ws');
     socket.on('open', () => socket.send('{"type":"connection_init"}'));
     socket.once('message', () => {
-      socket.on('message', (message) => onEvent(message.toString()));
+      socket.on('message', (/** @type {Buffer} */ message) => onEvent(message.toString()));
       socket.send(JSON.stringify({ id: '1', type: 'subscribe', payload }));
     });
     return () => socket.terminate();

@@ -22,7 +22,7 @@ export function startWorker(name) {
 export async function withWorker(name, use) {
   const worker = startWorker(name);
   try {
-    return await use(worker.call);
+    return await use((...args) => worker.call(...args));
   } finally {
     worker.stop();
   }

@@ -1,5 +1,4 @@
-import type { Column } from '../storage/column.js';
-import { type Cell, NUMBER, STRING, cellText } from '../values/cell.js';
+import { type Cell, cellText } from '../values/cell.js';
 import type { Json } from '../values/json.js';
 import { compareText, numberWithText, textOf } from '../values/text.js';
 import { type Filter, RANGE_TESTS } from './filter.js';
@@ -9,11 +8,12 @@ export interface CellTest {
   readonly missing: boolean;
   readonly null: boolean;
   readonly number: (cell: number) => boolean;
+  /** No number outside these passes, which a scan can tell without a call. */
+  readonly lowest?: number;
+  readonly highest?: number;
   /** For every other value, given its text. */
   readonly text: (text: string) => boolean;
 }
-
-export type RowPredicate = (slot: number) => boolean;
 
 type Fold = (text: string) => string;
 
@@ -60,33 +60,6 @@ export function passes(test: CellTest, cell: Cell | undefined): boolean {
   return typeof cell === 'number' ? test.number(cell) : test.text(cellText(cell));
 }
 
-const REMEMBERED_TEXTS = 1024;
-
-/** Runs `test` on a stored column. It remembers its answers for recent dictionary entries. */
-export function testColumn(column: Column, test: CellTest): RowPredicate {
-  let seenTexts: (string | undefined)[] | undefined;
-  let answers: Uint8Array | undefined;
-  return (slot) => {
-    const dense = column.dense;
-    if (!dense) return passes(test, column.cell(slot));
-    const tag = dense.tags[slot]!;
-    if (tag === NUMBER) return test.number(dense.numbers[slot]!);
-    if (tag < STRING) return passes(test, dense.get(slot));
-    const code = dense.codes[slot]!;
-    const text = dense.dictionary.texts[code]!;
-    if (dense.dictionary.size > REMEMBERED_TEXTS) return test.text(text);
-    seenTexts ??= Array.from<string | undefined>({ length: REMEMBERED_TEXTS });
-    answers ??= new Uint8Array(REMEMBERED_TEXTS);
-    // Codes are reused, so an answer counts only for the very text that it was given for.
-    const place = code & (REMEMBERED_TEXTS - 1);
-    if (seenTexts[place] !== text) {
-      seenTexts[place] = text;
-      answers[place] = Number(test.text(text));
-    }
-    return answers[place] === 1;
-  };
-}
-
 function byText(text: (text: string) => boolean): CellTest {
   return { missing: false, null: false, number: (cell) => text(String(cell)), text };
 }
@@ -94,12 +67,13 @@ function byText(text: (text: string) => boolean): CellTest {
 /** Equality is by text, except that null equals null alone. */
 function equalsOneOf(operands: readonly Json[], fold: Fold): CellTest {
   const texts = new Set(operands.filter((operand) => operand !== null).map((operand) => fold(textOf(operand))));
-  const numbers = new Set([...texts].map(numberWithText));
-  const [onlyNumber = NaN] = numbers;
+  const numbers = new Set([...texts].map(numberWithText).filter((number) => number !== undefined));
   return {
     missing: false,
     null: operands.includes(null),
-    number: numbers.size > 1 ? (cell) => numbers.has(cell) : (cell) => cell === onlyNumber,
+    number: (cell) => numbers.has(cell),
+    lowest: [...numbers].reduce((a, b) => Math.min(a, b), Infinity),
+    highest: [...numbers].reduce((a, b) => Math.max(a, b), -Infinity),
     text: (text) => texts.has(fold(text)),
   };
 }
@@ -114,13 +88,16 @@ function differsFrom(operand: Json, fold: Fold): CellTest {
   };
 }
 
-function inRange(holds: (order: number) => boolean, bound: number | string, fold: Fold): CellTest {
+/** `holds` is given the sign of the cell's order against the bound. */
+export function inRange(holds: (order: number) => boolean, bound: number | string, fold: Fold): CellTest {
   if (typeof bound === 'number') {
     const [below, at, above] = [holds(-1), holds(0), holds(1)];
     return {
       missing: false,
       null: false,
       number: (cell) => (cell < bound ? below : cell > bound ? above : at),
+      lowest: below ? -Infinity : bound,
+      highest: above ? Infinity : bound,
       text: () => false,
     };
   }

@@ -31,7 +31,7 @@ export class ColumnTotals extends LiveIndex {
     this.#grouping = grouping;
     this.#lowest = new SlotHeaps(this.#column, 'lowest', this.store.slotCount);
     this.#highest = new SlotHeaps(this.#column, 'highest', this.store.slotCount);
-    this.startScan((from, to) => selection.forEachIn(from, to, (slot) => this.enter(slot)));
+    this.startScan(selection);
   }
 
   get bytes(): number {

@@ -29,7 +29,7 @@ export class Grouping extends LiveIndex {
     this.selection = selection;
     this.#by = by.map((name) => this.useColumn(name));
     this.#idBySlot = new Int32Array(this.store.slotCount);
-    this.startScan((from, to) => selection.forEachIn(from, to, (slot) => this.enter(slot)));
+    this.startScan(selection);
   }
 
   get count(): number {

@@ -1,7 +1,7 @@
 import type { Steps } from '../steps.js';
 import type { Column } from '../storage/column.js';
 import type { RowStore } from '../storage/row-store.js';
-import { Scan } from './scan.js';
+import { type ChunkVisitor, Scan, type SlotSource } from './scan.js';
 
 /** What holds indexes: a table holds selections, and an index those that refine it. */
 export class IndexParent {
@@ -81,14 +81,18 @@ export abstract class LiveIndex extends IndexParent {
     this.#build = steps;
   }
 
-  /** Starts a build that visits every slot once. From now on, unvisited slots' writes are ignored. */
-  protected startScan(visit: (from: number, to: number) => void): void {
+  /** Starts a build that lets each row of `source` enter. Writes to rows that it has yet to visit are ignored. */
+  protected startScan(source: SlotSource, visit: ChunkVisitor = (slots, count) => this.enterAll(slots, count)): void {
     this.#scan = new Scan(this.store.slotCount);
-    this.startBuild(this.#runScan(this.#scan, visit));
+    this.startBuild(this.#endScanAfter(this.#scan.run(source, visit)));
   }
 
-  *#runScan(scan: Scan, visit: (from: number, to: number) => void): Steps {
-    yield* scan.run(visit);
+  protected enterAll(slots: Int32Array, count: number): void {
+    for (let at = 0; at < count; at++) this.enter(slots[at]!);
+  }
+
+  *#endScanAfter(steps: Steps): Steps {
+    yield* steps;
     this.#scan = undefined;
   }
 

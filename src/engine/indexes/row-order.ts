@@ -1,4 +1,4 @@
-import { type RowPredicate, testColumn } from '../filter/cell-test.js';
+import { ColumnTest, type RowPredicate } from '../filter/row-test.js';
 import { rowComparator, sortsBefore } from '../order/compare-rows.js';
 import { type Comparator, RankedList } from '../order/ranked-list.js';
 import type { BoundKey, PinnedKey } from '../order/sort-key.js';
@@ -81,19 +81,18 @@ export class RowOrder extends LiveIndex {
     this.#isCut = false;
     this.#mostRows = rows;
     let bound: number | string | undefined;
-    let mayEnter: RowPredicate | undefined;
-    const offer = (slot: number): void => {
-      if (!mayEnter || mayEnter(slot)) this.enter(slot);
-    };
-    this.startScan((from, to) => {
+    let mayEnter: ColumnTest | undefined;
+    this.startScan(this.#selection, (slots, count) => {
       // Most rows lose on the first key alone, and testing that is cheaper than comparing rows.
       const lastValue = this.#lastValueOfCutList();
       if (lastValue !== bound) {
         bound = lastValue;
         mayEnter =
-          bound === undefined ? undefined : testColumn(this.keys[0]!.column, sortsBefore(this.keys[0]!, bound, true));
+          bound === undefined
+            ? undefined
+            : new ColumnTest(this.keys[0]!.column, sortsBefore(this.keys[0]!, bound, true));
       }
-      this.#selection.forEachIn(from, to, offer);
+      this.enterAll(slots, mayEnter?.keep(slots, count) ?? count);
     });
   }
 

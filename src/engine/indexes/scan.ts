@@ -2,6 +2,15 @@ import { HEAVY_SLICE, type Steps } from '../steps.js';
 
 const CHUNK_SLOTS = HEAVY_SLICE;
 
+/** The rows that a scan reads. */
+export interface SlotSource {
+  /** Writes its slots from `from` up to `to` into `slots`, and returns their number. */
+  listSlots(from: number, to: number, slots: Int32Array): number;
+}
+
+/** Takes the first `count` of `slots`, and may overwrite them. */
+export type ChunkVisitor = (slots: Int32Array, count: number) => void;
+
 /**
  * One pass over a table's slots that writes may interleave with. An index follows the writes to
  * slots that the scan `covers`, and ignores the others, since the scan has yet to read them.
@@ -23,7 +32,8 @@ export class Scan {
    * Visits the chunks in scattered order. Tables are often sorted already, by time say, and in
    * their own order each row would displace the best one found so far.
    */
-  *run(visit: (from: number, to: number) => void): Steps {
+  *run(source: SlotSource, visit: ChunkVisitor): Steps {
+    const slots = new Int32Array(Math.min(CHUNK_SLOTS, this.#slotCount));
     const chunkCount = this.#isPending.length;
     let stride = Math.ceil(chunkCount * 0.618);
     while (greatestCommonDivisor(stride, chunkCount) > 1) stride++;
@@ -31,7 +41,8 @@ export class Scan {
       if (turn > 0) yield;
       const chunk = (turn * stride) % chunkCount;
       this.#isPending[chunk] = 0;
-      visit(chunk * CHUNK_SLOTS, Math.min(this.#slotCount, (chunk + 1) * CHUNK_SLOTS));
+      const from = chunk * CHUNK_SLOTS;
+      visit(slots, source.listSlots(from, Math.min(this.#slotCount, from + CHUNK_SLOTS), slots));
     }
   }
 }

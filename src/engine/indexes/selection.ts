@@ -1,19 +1,20 @@
-import { type CellTest, type RowPredicate, passes, testColumn } from '../filter/cell-test.js';
+import { type CellTest, passes } from '../filter/cell-test.js';
 import { compileFilter } from '../filter/compile-filter.js';
 import type { Filter } from '../filter/filter.js';
+import { ColumnTest, type RowTest, rowTest } from '../filter/row-test.js';
 import { withRoomFor } from '../storage/grown.js';
 import type { RowStore } from '../storage/row-store.js';
 import { LiveIndex } from './live-index.js';
+import type { SlotSource } from './scan.js';
 
 /** The rows that pass some filters. Orders, totals and groups of those rows are its children. */
-export abstract class Selection extends LiveIndex {
+export abstract class Selection extends LiveIndex implements SlotSource {
   /** Grows whenever a row that is or was selected changes. */
   revision = 0;
 
   abstract get count(): number;
 
-  /** Calls `visit` with each selected slot from `from` up to `to`. */
-  abstract forEachIn(from: number, to: number, visit: (slot: number) => void): void;
+  abstract listSlots(from: number, to: number, slots: Int32Array): number;
 
   override beforeWrite(slot: number, parentMoves: boolean): void {
     if (!this.has(slot)) return;
@@ -35,10 +36,8 @@ export class AllRows extends Selection {
     return this.store.arrivals[slot] !== 0;
   }
 
-  forEachIn(from: number, to: number, visit: (slot: number) => void): void {
-    const arrivals = this.store.arrivals;
-    const hasGaps = this.store.count < this.store.slotCount;
-    for (let slot = from; slot < to; slot++) if (!hasGaps || arrivals[slot] !== 0) visit(slot);
+  listSlots(from: number, to: number, slots: Int32Array): number {
+    return this.store.listSlots(from, to, slots);
   }
 
   protected enter(): void {
@@ -50,7 +49,7 @@ export class AllRows extends Selection {
 
 export class FilteredRows extends Selection {
   count = 0;
-  readonly #matches: RowPredicate;
+  readonly #matches: RowTest;
   /** One bit a slot. */
   #bits: Int32Array;
 
@@ -58,12 +57,12 @@ export class FilteredRows extends Selection {
     super(store);
     this.#bits = new Int32Array((store.slotCount >>> 5) + 1);
     this.#matches = compileFilter(filter, {
-      inColumn: (name, test) => testColumn(this.useColumn(name), test),
+      inColumn: (name, test) => new ColumnTest(this.useColumn(name), test),
       inAnyColumn: (test) => this.#testAnyColumn(test),
     });
-    this.startScan((from, to) => {
-      const hasGaps = store.count < store.slotCount;
-      for (let slot = from; slot < to; slot++) if (!hasGaps || store.arrivals[slot] !== 0) this.enter(slot);
+    this.startScan(store, (slots, count) => {
+      const kept = this.#matches.keep(slots, count);
+      for (let at = 0; at < kept; at++) this.#select(slots[at]!);
     });
   }
 
@@ -75,22 +74,20 @@ export class FilteredRows extends Selection {
     return slot >>> 5 < this.#bits.length && (this.#bits[slot >>> 5]! & (1 << slot)) !== 0;
   }
 
-  forEachIn(from: number, to: number, visit: (slot: number) => void): void {
+  listSlots(from: number, to: number, slots: Int32Array): number {
+    let count = 0;
     for (let word = from >>> 5; word << 5 < to && word < this.#bits.length; word++) {
       // `rest & -rest` is the lowest bit that is set, and `rest & (rest - 1)` clears it.
       for (let rest = this.#bits[word]!; rest !== 0; rest &= rest - 1) {
         const slot = (word << 5) + 31 - Math.clz32(rest & -rest);
-        if (slot >= from && slot < to) visit(slot);
+        if (slot >= from && slot < to) slots[count++] = slot;
       }
     }
+    return count;
   }
 
   protected enter(slot: number): void {
-    if (!this.#matches(slot)) return;
-    this.#bits = withRoomFor(this.#bits, slot >>> 5);
-    this.#bits[slot >>> 5]! |= 1 << slot;
-    this.count++;
-    this.revision++;
+    if (this.#matches.holds(slot)) this.#select(slot);
   }
 
   protected leave(slot: number): void {
@@ -98,8 +95,15 @@ export class FilteredRows extends Selection {
     this.count--;
   }
 
-  #testAnyColumn(test: CellTest): RowPredicate {
+  #select(slot: number): void {
+    if (slot >>> 5 >= this.#bits.length) this.#bits = withRoomFor(this.#bits, slot >>> 5);
+    this.#bits[slot >>> 5]! |= 1 << slot;
+    this.count++;
+    this.revision++;
+  }
+
+  #testAnyColumn(test: CellTest): RowTest {
     this.readsEveryColumn = true;
-    return (slot) => this.store.shapeAt(slot).columns.some((column) => passes(test, column.cell(slot)));
+    return rowTest((slot) => this.store.shapeAt(slot).columns.some((column) => passes(test, column.cell(slot))));
   }
 }

@@ -1,4 +1,4 @@
-import type { CellTest } from '../filter/cell-test.js';
+import { type CellTest, inRange } from '../filter/cell-test.js';
 import type { RowStore } from '../storage/row-store.js';
 import { compareText } from '../values/text.js';
 import type { Comparator } from './ranked-list.js';
@@ -38,10 +38,5 @@ function byText({ column, ascending, compare }: BoundKey, next: Comparator): Com
 export function sortsBefore(key: Omit<PinnedKey, 'column'>, bound: number | string, orEqual: boolean): CellTest {
   const sign = key.ascending ? 1 : -1;
   const holds = (order: number): boolean => sign * order < 0 || (orEqual && order === 0);
-  if (typeof bound === 'number') {
-    return { missing: false, null: false, number: (cell) => holds(cell - bound), text: () => false };
-  }
-  const boundText = sortText(bound, key.compare);
-  const text = (cell: string): boolean => holds(compareText(sortText(cell, key.compare), boundText));
-  return { missing: false, null: false, number: (cell) => text(String(cell)), text };
+  return inRange(holds, bound, (text) => sortText(text, key.compare));
 }

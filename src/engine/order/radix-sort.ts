@@ -9,14 +9,20 @@ const ALL_ONES = 0xffffffff;
  * last, and takes linear time. `keys` is left as it was.
  */
 export function* radixSort(items: Int32Array, keys: Float64Array): Steps {
-  const range = yield* wholeRange(keys);
+  const survey = { lowest: Infinity, highest: -Infinity, areWhole: true, areSorted: true };
+  yield* inSlices(keys.length, LIGHT_SLICE, (from, to) => surveyKeys(survey, keys, from, to));
+  if (survey.areSorted) return;
+
+  const { lowest, highest, areWhole } = survey;
   const words = new Uint32Array(items.length);
-  if (range) {
-    const { lowest, span } = range;
+  const spare = { items: new Int32Array(items.length), words: new Uint32Array(items.length) };
+  // Whole numbers that lie close together need fewer passes than doubles do. NaN goes just above them.
+  const top = Math.max(0, highest - lowest) + 1;
+  if (areWhole && top <= ALL_ONES) {
     yield* inSlices(keys.length, LIGHT_SLICE, (from, to) => {
-      for (let at = from; at < to; at++) words[at] = Number.isNaN(keys[at]) ? span + 1 : keys[at]! - lowest;
+      for (let at = from; at < to; at++) words[at] = Number.isNaN(keys[at]) ? top : keys[at]! - lowest;
     });
-    yield* sortByWords(items, words, 32 - Math.clz32(span + 1));
+    yield* sortByWords({ items, words }, spare, 32 - Math.clz32(top));
     return;
   }
   // Two stable sorts of 32 bits each, the less significant half first.
@@ -28,7 +34,7 @@ export function* radixSort(items: Int32Array, keys: Float64Array): Steps {
     yield* inSlices(keys.length, LIGHT_SLICE, (from, to) => {
       for (let at = from; at < to; at++) words[at] = orderedHalf(keys[positions[at]!]!, isHighHalf);
     });
-    yield* sortByWords(positions, words, 32);
+    yield* sortByWords({ items: positions, words }, spare, 32);
   }
   yield* inSlices(keys.length, LIGHT_SLICE, (from, to) => {
     for (let at = from; at < to; at++) positions[at] = items[positions[at]!]!;
@@ -36,21 +42,23 @@ export function* radixSort(items: Int32Array, keys: Float64Array): Steps {
   items.set(positions);
 }
 
-/** Whole numbers that lie close together need fewer passes than doubles do. */
-function* wholeRange(keys: Float64Array): Steps<{ lowest: number; span: number } | undefined> {
-  const found = { lowest: Infinity, highest: -Infinity, areWhole: true };
-  yield* inSlices(keys.length, LIGHT_SLICE, (from, to) => {
-    let { lowest, highest } = found;
-    for (let at = from; at < to; at++) {
-      const key = keys[at]!;
-      if (key < lowest) lowest = key;
-      if (key > highest) highest = key;
-      if (Math.floor(key) < key) found.areWhole = false;
-    }
-    Object.assign(found, { lowest, highest });
-  });
-  const span = Math.max(0, found.highest - found.lowest);
-  return found.areWhole && span < ALL_ONES ? { lowest: found.lowest, span } : undefined;
+interface Survey {
+  lowest: number;
+  highest: number;
+  areWhole: boolean;
+  areSorted: boolean;
+}
+
+function surveyKeys(survey: Survey, keys: Float64Array, from: number, to: number): void {
+  let { lowest, highest, areWhole, areSorted } = survey;
+  for (let at = from; at < to; at++) {
+    const key = keys[at]!;
+    if (key < lowest) lowest = key;
+    if (key > highest) highest = key;
+    if (Math.floor(key) < key) areWhole = false;
+    if (at > 0 && !(keys[at - 1]! <= key)) areSorted = false;
+  }
+  Object.assign(survey, { lowest, highest, areWhole, areSorted });
 }
 
 const bits = new DataView(new ArrayBuffer(8));
@@ -68,13 +76,10 @@ function orderedHalf(key: number, isHighHalf: boolean): number {
   return isHighHalf ? half | 0x80000000 : half;
 }
 
-/** One counting sort for each digit, the least significant first. Leaves `words` in disorder. */
-function* sortByWords(items: Int32Array, words: Uint32Array, bitCount: number): Steps {
-  let source: Pairs = { items, words };
-  let target: Pairs = {
-    items: new Int32Array(items.length),
-    words: new Uint32Array(bitCount > DIGIT_BITS ? items.length : 0),
-  };
+/** One counting sort for each digit, the least significant first. Leaves the words in disorder. */
+function* sortByWords(pairs: Pairs, spare: Pairs, bitCount: number): Steps {
+  const { items } = pairs;
+  let [source, target] = [pairs, spare];
   for (let shift = 0; shift < bitCount; shift += DIGIT_BITS) {
     const starts = new Int32Array(DIGIT_MASK + 2);
     const pass = { source, target, shift, starts, isLast: shift + DIGIT_BITS >= bitCount };

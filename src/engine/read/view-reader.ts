@@ -1,6 +1,6 @@
 import { describe } from '../arguments.js';
 import { badInput, quote } from '../errors.js';
-import { testColumn } from '../filter/cell-test.js';
+import { passes } from '../filter/cell-test.js';
 import type { Filter } from '../filter/filter.js';
 import { ColumnTotals } from '../indexes/column-totals.js';
 import { RowOrder } from '../indexes/row-order.js';
@@ -103,7 +103,8 @@ export class ViewReader {
     const valueCount = list.countWhile(hasValue);
     if (valueCount === 0) return null;
     const bound = key.compare === 'NUMBER' ? numberToLocate(value, key) : textOf(value);
-    const position = list.countWhile(testColumn(key.column, sortsBefore(key, bound, false)));
+    const isBefore = sortsBefore(key, bound, false);
+    const position = list.countWhile((slot) => passes(isBefore, key.column.cell(slot)));
     return position < valueCount ? position : null;
   }
 

@@ -4,6 +4,8 @@ import { Column } from './column.js';
 export class ColumnSet {
   /** Slots that each dense column has room for. */
   capacity = 0;
+  /** Leaves out the room that is only reserved. */
+  slotsInUse = 0;
   readonly #byName = new Map<string, Column>();
 
   get(name: string): Column | undefined {
@@ -30,8 +32,8 @@ export class ColumnSet {
     if (--column.users === 0) this.#byName.delete(column.name);
   }
 
-  grow(capacity: number, slotsInUse: number): void {
+  grow(capacity: number): void {
     this.capacity = capacity;
-    for (const column of this.#byName.values()) column.grow(slotsInUse);
+    for (const column of this.#byName.values()) column.grow();
   }
 }

@@ -15,14 +15,20 @@ import { DenseCells } from './dense-cells.js';
 /** What a column holds, nulls and missing cells aside. `EMPTY` is a column of nulls alone. */
 export type ColumnType = 'NUMBER' | 'TEXT' | 'BOOLEAN' | 'JSON' | 'MIXED' | 'EMPTY';
 
-// A column turns dense at one cell in 32 slots, and sparse again at one in 128, so it cannot flap.
-const DENSE_SHARE = 32;
-const SPARSE_SHARE = 128;
+// A column turns dense at one cell in 16 slots, and sparse again at one in 64, so it cannot flap.
+const DENSE_SHARE = 16;
+const SPARSE_SHARE = 64;
 const FEWEST_DENSE_CELLS = 8;
+/** Early in a large load, a column that so many rows in a row have had is taken to go on so. */
+const TELLING_RUN_OF_CELLS = 1024;
 
 const BYTES_PER_COLUMN = 500;
-const BYTES_PER_DENSE_CELL = 12;
 const BYTES_PER_SPARSE_CELL = 64;
+
+interface TableRoom {
+  readonly capacity: number;
+  readonly slotsInUse: number;
+}
 
 /** One column's cells by slot. A column that few rows have is a map, and costs no full array. */
 export class Column {
@@ -38,9 +44,9 @@ export class Column {
   #sparse = new Map<number, Cell>();
   #sparseBytes = 0;
   #countByTag = [0, 0, 0, 0, 0, 0, 0];
-  readonly #table: { readonly capacity: number };
+  readonly #table: TableRoom;
 
-  constructor(name: string, table: { readonly capacity: number }) {
+  constructor(name: string, table: TableRoom) {
     this.name = name;
     this.#table = table;
   }
@@ -60,8 +66,9 @@ export class Column {
     return values === counts[BOOLEAN_TRUE]! + counts[BOOLEAN_FALSE]! ? 'BOOLEAN' : 'MIXED';
   }
 
-  get bytes(): number {
-    const cells = this.dense ? this.count * BYTES_PER_DENSE_CELL + this.dense.dictionary.bytes : this.#sparseBytes;
+  /** A dense column takes its room in each of the table's rows, whether or not they have it. */
+  bytesAmong(rowCount: number): number {
+    const cells = this.dense ? rowCount * this.dense.bytesPerSlot + this.dense.dictionary.bytes : this.#sparseBytes;
     return BYTES_PER_COLUMN + 2 * this.name.length + cells;
   }
 
@@ -92,7 +99,8 @@ export class Column {
       return;
     }
     this.#addSparse(slot, cell);
-    if (this.count >= FEWEST_DENSE_CELLS && this.count * DENSE_SHARE >= this.#table.capacity) this.#turnDense();
+    const isCommon = this.count >= FEWEST_DENSE_CELLS && this.count * DENSE_SHARE >= this.#table.capacity;
+    if (isCommon || (this.count >= TELLING_RUN_OF_CELLS && this.count === this.#table.slotsInUse)) this.#turnDense();
   }
 
   remove(slot: number): void {
@@ -100,13 +108,13 @@ export class Column {
     if (tag === MISSING) return;
     this.count--;
     this.#countByTag[tag]!--;
-    if (this.dense && this.count * SPARSE_SHARE < this.dense.tags.length) this.#turnSparse(this.dense);
+    if (this.dense && this.#isRare) this.#turnSparse(this.dense);
   }
 
-  /** Follows the table to a larger capacity. `slotsInUse` leaves out room that is only reserved. */
-  grow(slotsInUse: number): void {
+  /** Follows the table to a larger capacity. */
+  grow(): void {
     if (!this.dense) return;
-    if (this.count * SPARSE_SHARE < slotsInUse) this.#turnSparse(this.dense);
+    if (this.#isRare) this.#turnSparse(this.dense);
     else this.dense.grow(this.#table.capacity);
   }
 
@@ -116,6 +124,10 @@ export class Column {
     this.#sparse = new Map(source.#sparse);
     this.#sparseBytes = source.#sparseBytes;
     this.#countByTag = source.#countByTag.slice();
+  }
+
+  get #isRare(): boolean {
+    return this.count * SPARSE_SHARE < this.#table.slotsInUse;
   }
 
   #addSparse(slot: number, cell: Cell): void {

@@ -28,6 +28,10 @@ export class DenseCells {
     this.tags = new Uint8Array(capacity);
   }
 
+  get bytesPerSlot(): number {
+    return 1 + (this.numbers.length > 0 ? 8 : 0) + (this.codes.length > 0 ? 4 : 0);
+  }
+
   get(slot: number): Cell | undefined {
     switch (this.tags[slot]) {
       case NUMBER:

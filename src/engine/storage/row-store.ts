@@ -1,6 +1,6 @@
 import { RankedList } from '../order/ranked-list.js';
 import type { Steps } from '../steps.js';
-import { type Cell, fromCell, isSameCell, toCell } from '../values/cell.js';
+import { type Cell, fromCell, isSameCell } from '../values/cell.js';
 import type { Columns, Row } from '../values/json.js';
 import { lineOf } from '../values/row.js';
 import { ColumnSet } from './column-set.js';
@@ -33,6 +33,8 @@ export class RowStore {
   writes = 0;
   readonly observers: RowObserver[] = [];
   readonly #shapes = new Shapes(this.columns);
+  /** The cells of the row that is being put. One list serves all, so that a write makes no garbage. */
+  readonly #cells: Cell[] = [];
   #shapeIds: Int32Array = new Int32Array(0);
   /** A row id's code is the row's slot. */
   #rowIds = new StringTable();
@@ -49,13 +51,20 @@ export class RowStore {
   /** An estimate of what the rows take now. It falls as soon as rows are deleted. */
   get bytes(): number {
     let bytes = this.count * BYTES_PER_ROW + this.#rowIds.bytes + this.#shapes.bytes;
-    for (const column of this.columns.all()) bytes += column.bytes;
+    for (const column of this.columns.all()) bytes += column.bytesAmong(this.count);
     return bytes;
   }
 
   /** The row's slot, or -1. */
   slotOf(rowId: string): number {
     return this.#rowIds.find(rowId);
+  }
+
+  listSlots(from: number, to: number, slots: Int32Array): number {
+    const hasGaps = this.count < this.slotCount;
+    let count = 0;
+    for (let slot = from; slot < to; slot++) if (!hasGaps || this.arrivals[slot] !== 0) slots[count++] = slot;
+    return count;
   }
 
   shapeAt(slot: number): Shape {
@@ -71,8 +80,8 @@ export class RowStore {
   }
 
   put(rowId: string, values: Columns): void {
-    const layout = this.#shapes.acquire(Object.keys(values));
-    const cells: Cell[] = Object.values(values).map(toCell);
+    const cells = this.#cells;
+    const layout = this.#shapes.acquire(values, cells);
     const slot = this.#rowIds.intern(rowId);
     if (slot >= this.columns.capacity) this.#grow(Math.max(16, Math.ceil(slot * 1.5)));
     if (this.arrivals[slot] === 0) this.#insert(slot, layout, cells);
@@ -103,6 +112,7 @@ export class RowStore {
   *clone(): Steps<RowStore> {
     const copy = new RowStore();
     copy.columns.capacity = this.columns.capacity;
+    copy.columns.slotsInUse = this.columns.slotsInUse;
     copy.writes = this.writes;
     copy.arrivals = this.arrivals.slice();
     copy.stamps = this.stamps.slice();
@@ -127,8 +137,9 @@ export class RowStore {
 
   #insert(slot: number, { shape, columns }: Layout, cells: readonly Cell[]): void {
     this.arrivals[slot] = this.stamps[slot] = ++this.writes;
+    this.columns.slotsInUse = this.slotCount;
     this.#shapeIds[slot] = shape.id;
-    for (let at = 0; at < cells.length; at++) columns[at]!.add(slot, cells[at]!);
+    for (let at = 0; at < columns.length; at++) columns[at]!.add(slot, cells[at]!);
     this.inserted.append(slot);
     for (const observer of this.observers) observer.afterWrite(slot, true);
   }
@@ -140,7 +151,7 @@ export class RowStore {
     let changed = shape !== oldShape;
     // Marks every old column; the loop below clears the mark from those that keep their cell.
     if (changed) for (const column of oldShape.columns) column.changedBy = write;
-    for (let at = 0; at < cells.length; at++) {
+    for (let at = 0; at < columns.length; at++) {
       const isSame = isSameCell(columns[at]!.cell(slot), cells[at]!);
       columns[at]!.changedBy = isSame ? 0 : write;
       changed ||= !isSame;
@@ -149,7 +160,7 @@ export class RowStore {
       this.writes = write;
       for (const observer of this.observers) observer.beforeWrite(slot, false);
       for (const column of oldShape.columns) if (column.changedBy === write) column.remove(slot);
-      for (let at = 0; at < cells.length; at++)
+      for (let at = 0; at < columns.length; at++)
         if (columns[at]!.changedBy === write) columns[at]!.add(slot, cells[at]!);
       this.#shapeIds[slot] = shape.id;
       this.stamps[slot] = write;
@@ -159,7 +170,7 @@ export class RowStore {
   }
 
   #grow(capacity: number): void {
-    this.columns.grow(capacity, this.slotCount);
+    this.columns.grow(capacity);
     this.arrivals = grown(this.arrivals, capacity);
     this.stamps = grown(this.stamps, capacity);
     this.#shapeIds = grown(this.#shapeIds, capacity);

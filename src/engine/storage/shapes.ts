@@ -1,3 +1,4 @@
+import { type Cell, toCell } from '../values/cell.js';
 import type { Columns } from '../values/json.js';
 import { compareText } from '../values/text.js';
 import type { Column } from './column.js';
@@ -43,9 +44,17 @@ export class Shapes {
     return this.#byId[id]!;
   }
 
-  /** Counts one more row of the shape. Each call must be matched by one `release`. */
-  acquire(names: readonly string[]): Layout {
-    const layout = this.#recentLayout(names) ?? this.#newLayout(names);
+  /**
+   * Counts one more row of the shape of `values`, and writes its cells into `cells`, in the layout's
+   * order. Each call must be matched by one `release`.
+   */
+  acquire(values: Columns, cells: Cell[]): Layout {
+    let layout = this.#recent.find((recent) => readCells(values, recent.names, cells));
+    if (!layout) {
+      const names = Object.keys(values);
+      readCells(values, names, cells);
+      layout = this.#newLayout(names);
+    }
     layout.shape.rows++;
     return layout;
   }
@@ -61,11 +70,6 @@ export class Shapes {
   copyFrom(source: Shapes): void {
     this.#ids = source.#ids.clone();
     this.#byId = source.#byId.map((shape) => shape && { ...shape, columns: this.#acquireColumns(shape.names) });
-  }
-
-  #recentLayout(names: readonly string[]): Layout | undefined {
-    for (const layout of this.#recent) if (areSameNames(layout.names, names)) return layout;
-    return undefined;
   }
 
   #newLayout(names: readonly string[]): Layout {
@@ -88,8 +92,13 @@ export class Shapes {
   }
 }
 
-function areSameNames(a: readonly string[], b: readonly string[]): boolean {
-  if (a.length !== b.length) return false;
-  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
-  return true;
+/** Returns false unless the keys of `values` are `names`. V8 runs this form of loop with no look-up by name. */
+function readCells(values: Columns, names: readonly string[], cells: Cell[]): boolean {
+  let at = 0;
+  for (const name in values) {
+    if (!Object.prototype.hasOwnProperty.call(values, name)) continue;
+    if (at === names.length || name !== names[at]) return false;
+    cells[at++] = toCell(values[name]!);
+  }
+  return at === names.length;
 }

@@ -22,6 +22,8 @@ export class StringTable {
   texts: string[] = [];
   size = 0;
   bytes = 0;
+  /** Until this changes, each code stands for the same string. */
+  removals = 0;
   #hashes = new Int32Array(0);
   /** Code + 1, or 0 for an empty bucket. At most half full. */
   #buckets = new Int32Array(16);
@@ -65,6 +67,7 @@ export class StringTable {
     this.texts[code] = '';
     this.#freeCodes.push(code);
     this.size--;
+    this.removals++;
   }
 
   reserve(size: number): void {

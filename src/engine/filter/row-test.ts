@@ -1,0 +1,82 @@
+import type { Column } from '../storage/column.js';
+import type { StringTable } from '../storage/string-table.js';
+import { NUMBER, STRING } from '../values/cell.js';
+import { type CellTest, passes } from './cell-test.js';
+
+export type RowPredicate = (slot: number) => boolean;
+
+/** A test of rows: one at a time for writes, and a list at a time for scans. */
+export interface RowTest {
+  holds(slot: number): boolean;
+  /** Moves those of the first `count` slots that pass to the front, and returns their number. */
+  keep(slots: Int32Array, count: number): number;
+}
+
+export function rowTest(holds: RowPredicate): RowTest {
+  return { holds, keep: (slots, count) => keepWhere(slots, count, holds) };
+}
+
+function keepWhere(slots: Int32Array, count: number, holds: RowPredicate): number {
+  let kept = 0;
+  for (let at = 0; at < count; at++) if (holds(slots[at]!)) slots[kept++] = slots[at]!;
+  return kept;
+}
+
+const MOST_REMEMBERED_TEXTS = 16_384;
+const UNKNOWN = 0;
+const FAILS = 1;
+const PASSES = 2;
+const NO_VERDICTS = new Uint8Array(0);
+
+/** Runs a cell test on a stored column. A scan tests each text of a small dictionary only once. */
+export class ColumnTest implements RowTest {
+  readonly #column: Column;
+  readonly #test: CellTest;
+  #verdictByCode: Uint8Array = NO_VERDICTS;
+  /** Codes are reused, so verdicts hold only for one dictionary, until it next loses a text. */
+  #dictionary: StringTable | undefined;
+  #removals = 0;
+
+  constructor(column: Column, test: CellTest) {
+    this.#column = column;
+    this.#test = test;
+  }
+
+  holds(slot: number): boolean {
+    return passes(this.#test, this.#column.cell(slot));
+  }
+
+  keep(slots: Int32Array, count: number): number {
+    const dense = this.#column.dense;
+    if (!dense) return keepWhere(slots, count, (slot) => this.holds(slot));
+    const { tags, numbers, codes, dictionary } = dense;
+    const { number, lowest = -Infinity, highest = Infinity } = this.#test;
+    const verdicts = this.#verdictsFor(dictionary);
+    let kept = 0;
+    for (let at = 0; at < count; at++) {
+      const slot = slots[at]!;
+      const tag = tags[slot]!;
+      if (tag === NUMBER) {
+        const cell = numbers[slot]!;
+        if (cell < lowest || cell > highest || !number(cell)) continue;
+      } else if (tag >= STRING && codes[slot]! < verdicts.length) {
+        const code = codes[slot]!;
+        if (verdicts[code] === UNKNOWN) verdicts[code] = this.holds(slot) ? PASSES : FAILS;
+        if (verdicts[code] === FAILS) continue;
+      } else if (!this.holds(slot)) {
+        continue;
+      }
+      slots[kept++] = slot;
+    }
+    return kept;
+  }
+
+  #verdictsFor(dictionary: StringTable): Uint8Array {
+    if (dictionary !== this.#dictionary || dictionary.removals !== this.#removals) {
+      this.#dictionary = dictionary;
+      this.#removals = dictionary.removals;
+      this.#verdictByCode = new Uint8Array(Math.min(dictionary.texts.length, MOST_REMEMBERED_TEXTS));
+    }
+    return this.#verdictByCode;
+  }
+}
