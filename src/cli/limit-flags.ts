@@ -21,6 +21,8 @@ const DESCRIPTIONS: Record<keyof Limits, string> = {
   maxTables: 'tables',
   maxViews: 'named views of one table',
   maxIndexes: 'indexes in use at one time',
+  maxIndexBytes: 'estimated size of the indexes in use',
+  maxAnswerBytes: 'estimated size of the large answers under way',
   maxMemoryBytes: 'estimated size of all rows and indexes',
   maxStallMs: 'time that a reader may take no bytes',
 };

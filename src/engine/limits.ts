@@ -1,6 +1,6 @@
 import { limitExceeded } from './errors.js';
 
-/** Bounds that the engine checks before a command is logged or an index is built. */
+/** Bounds that the engine checks on its arguments. */
 export interface EngineLimits {
   /** Levels of lists and objects in one cell. */
   readonly maxValueDepth: number;
@@ -10,8 +10,6 @@ export interface EngineLimits {
   readonly maxFilterParts: number;
   /** Sort keys in one order, columns in one grouping, and conditions on its groups. */
   readonly maxKeys: number;
-  /** Indexes that reads and subscriptions hold at one time. */
-  readonly maxIndexes: number;
 }
 
 export const defaultEngineLimits: EngineLimits = {
@@ -19,7 +17,6 @@ export const defaultEngineLimits: EngineLimits = {
   maxFilterDepth: 32,
   maxFilterParts: 2000,
   maxKeys: 64,
-  maxIndexes: Infinity,
 };
 
 export function checkKeyCount<Key>(keys: Key[], name: string, { maxKeys }: EngineLimits): Key[] {

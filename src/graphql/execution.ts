@@ -4,6 +4,7 @@ import {
   OperationTypeNode,
   createSourceEventStream,
   getOperationAST,
+  locatedError,
 } from 'graphql';
 import type { Plugin } from 'graphql-yoga';
 import { Reading } from '../engine/read/reading.js';
@@ -46,6 +47,8 @@ function answer(args: ExecutionArgs, execute: Execute): Promise<ExecutionResult>
           markLarge(result);
         }
         return result;
+      } catch (error) {
+        return { data: null, errors: [locatedError(error, undefined)] };
       } finally {
         reads.release();
       }

@@ -22,6 +22,9 @@ export type Purpose = 'answer' | 'event' | 'rehearsal';
 /** Once an answer has this many rows, further ones come from a snapshot, with pauses. */
 const MOST_ROWS_AT_ONCE = 2000;
 const ROWS_BETWEEN_PAUSES = 500;
+/** About what the heap holds for each item of an answer, besides a line's text. */
+const BYTES_PER_ROW = 400;
+const BYTES_PER_LINE = 32;
 
 /** The reads of one pass over an operation, within the caller's rights and the row limit. */
 export class Reads {
@@ -91,8 +94,11 @@ export class Reads {
       view.slots(window);
       return [];
     }
+    if (!takesPauses) return view.rows(window);
+    const snapshot = this.#snapshot(view, window);
+    this.#takeMemory(snapshot.count * BYTES_PER_ROW);
     // Yoga's executor takes an async iterable for a list, though the generated types do not say so.
-    return takesPauses ? (this.#readOut(this.#snapshot(view, window)) as unknown as Row[]) : view.rows(window);
+    return this.#readOut(snapshot) as unknown as Row[];
   }
 
   groups(query: ViewQuery, args: Window & { by: unknown }, info: GraphQLResolveInfo): ReadGroup[] {
@@ -115,7 +121,9 @@ export class Reads {
       await runInTurns(
         inSlices(snapshot.count, HEAVY_SLICE, (from, to) => {
           if (this.#isUnwanted) return;
-          for (const [at, line] of snapshot.lines(from, to).entries()) lines[from + at] = line;
+          const slice = snapshot.lines(from, to);
+          this.#takeMemory(slice.reduce((bytes, line) => bytes + BYTES_PER_LINE + line.length, 0));
+          for (const [at, line] of slice.entries()) lines[from + at] = line;
         }),
       );
       data![field] = lines;
@@ -124,10 +132,15 @@ export class Reads {
 
   release(): void {
     for (const snapshot of this.#snapshots.splice(0)) snapshot.release();
+    if (this.#reading.isWaiting) this.#caller.service.answers.giveBack(this.#caller.signal);
   }
 
   get #isUnwanted(): boolean {
     return this.#reading.isWaiting || this.#caller.signal.aborted || this.#snapshots.length === 0;
+  }
+
+  #takeMemory(bytes: number): void {
+    this.#caller.service.answers.take(bytes, this.#caller.signal);
   }
 
   #counted<Item>(items: Item[], info: GraphQLResolveInfo): Item[] {

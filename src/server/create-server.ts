@@ -12,6 +12,7 @@ import { assemble } from './assemble.js';
 import type { ServerOptions } from './options.js';
 import type { Parts } from './routes/route.js';
 import { requestHandler } from './routes/router.js';
+import { WebSocketOrPlainRequest } from './transport/plain-upgrade.js';
 import { upgradeHandler } from './transport/web-sockets.js';
 
 export interface ListenOptions {
@@ -58,7 +59,10 @@ export function serverOf(parts: Parts, options: ServerOptions): RowcastServer {
     checkExposure(where, options);
     // With credentials, a page that rebinds its name gains nothing, and the machine's names are unknown.
     if (!isLocal(host)) parts.sites.allowHost(needsCredentials(options) && !options.allowHosts?.length ? '*' : host);
-    const listener = createHttpServer({ keepAliveTimeout: KEEP_ALIVE_MS }, handleRequest).on('upgrade', handleUpgrade);
+    const listener = createHttpServer(
+      { keepAliveTimeout: KEEP_ALIVE_MS, IncomingMessage: WebSocketOrPlainRequest },
+      handleRequest,
+    ).on('upgrade', handleUpgrade);
     await once(listener.listen({ port, host, backlog: 4096 }), 'listening');
     listener.on('error', (error) => parts.logger.error({ err: error }, 'Could not accept a connection'));
     listeners.push(listener);

@@ -28,6 +28,11 @@ export interface Limits extends EngineLimits {
   readonly maxTables: number;
   /** Named views of one table. */
   readonly maxViews: number;
+  /** Indexes that reads and subscriptions hold at one time, and their estimated size. */
+  readonly maxIndexes: number;
+  readonly maxIndexBytes: number;
+  /** The estimated size of all large answers that are being made or sent. */
+  readonly maxAnswerBytes: number;
   /** The estimated size of all rows and indexes. */
   readonly maxMemoryBytes: number;
   /** How long a reader may take no bytes while some wait for it. */
@@ -39,7 +44,7 @@ const MIB = 2 ** 20;
 export const MAX_TIMER_MS = 2 ** 31 - 1;
 
 export function defaultLimits(): Limits {
-  const machineBytes = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  const roomBytes = Math.min(getHeapStatistics().heap_size_limit, totalmem(), process.constrainedMemory() || Infinity);
   return {
     maxBodyBytes: 64 * MIB,
     maxFrameBytes: 64 * MIB,
@@ -56,7 +61,9 @@ export function defaultLimits(): Limits {
     maxTables: 10_000,
     maxViews: 10_000,
     maxIndexes: 10_000,
-    maxMemoryBytes: Math.floor(Math.min(getHeapStatistics().heap_size_limit, machineBytes) / 2),
+    maxIndexBytes: Math.floor(roomBytes / 4),
+    maxAnswerBytes: Math.floor(roomBytes / 4),
+    maxMemoryBytes: Math.floor(roomBytes / 2),
     maxStallMs: 60_000,
   };
 }

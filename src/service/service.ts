@@ -2,10 +2,12 @@ import type { Command, Commit } from '../engine/commands/command.js';
 import { CommandBuilder } from '../engine/commands/command-builder.js';
 import type { Engine } from '../engine/engine.js';
 import { RowcastError } from '../engine/errors.js';
+import { NO_INDEX_LIMITS } from '../engine/indexes/index-cache.js';
 import type { Reading } from '../engine/read/reading.js';
 import type { Log } from '../log/log.js';
 import { runInTurns } from '../log/turns.js';
 import { checkCounts, growthOf } from './admission.js';
+import { AnswerMemory } from './answer-memory.js';
 import type { Limits } from './limits.js';
 import { MemoryGuard } from './memory-guard.js';
 import { type Rights, requireRightsFor } from './rights.js';
@@ -22,6 +24,7 @@ export class Service {
   readonly limits: Limits;
   readonly commands: CommandBuilder;
   readonly memory: MemoryGuard;
+  readonly answers: AnswerMemory;
   readonly #sweeper: NodeJS.Timeout;
   readonly #writes = new Set<Promise<Commit>>();
   /** What must still end before clients are served: the log's loading, and any holds. */
@@ -34,7 +37,8 @@ export class Service {
     this.limits = limits;
     this.commands = new CommandBuilder(limits);
     this.memory = new MemoryGuard(engine, limits.maxMemoryBytes);
-    engine.indexes.maxHeld = limits.maxIndexes;
+    this.answers = new AnswerMemory(limits.maxAnswerBytes);
+    engine.indexes.limits = limits;
     this.#sweeper = setInterval(() => engine.indexes.sweep(), INDEX_SWEEP_MS).unref();
     log.loaded.then(this.holdClients(), () => undefined);
   }
@@ -103,7 +107,7 @@ export class Service {
     this.memory.close();
     await Promise.allSettled(this.#writes);
     await this.log.close();
-    this.engine.indexes.maxHeld = Infinity;
+    this.engine.indexes.limits = NO_INDEX_LIMITS;
   }
 
   async #admitAndLog(command: Command, rights: Rights): Promise<Commit> {

@@ -38,10 +38,27 @@ export async function settle<Result>(
         if (error !== NOT_READY) throw error;
       }
       signal.addEventListener('abort', releaseAll);
-      if (!signal.aborted) await runInTurns(reading.buildAwaited());
+      if (!signal.aborted) await buildWhenFree(reading);
     }
   } finally {
     signal.removeEventListener('abort', releaseAll);
     releaseAll();
+  }
+}
+
+/** A sort needs several times its index's size while it runs, so only a few run at once. */
+const MOST_BUILDS_AT_ONCE = 8;
+const waitingBuilds: (() => void)[] = [];
+let runningBuilds = 0;
+
+async function buildWhenFree(reading: Reading): Promise<void> {
+  if (runningBuilds < MOST_BUILDS_AT_ONCE) runningBuilds++;
+  else await new Promise<void>((resolve) => waitingBuilds.push(resolve));
+  try {
+    await runInTurns(reading.buildAwaited());
+  } finally {
+    const startNext = waitingBuilds.shift();
+    if (startNext) startNext();
+    else runningBuilds--;
   }
 }

@@ -177,3 +177,34 @@ test('near maxMemoryBytes growth is refused, while reads, edits and deletes go o
   );
   expect((await add(count)).errors).toBeUndefined();
 });
+
+test('maxIndexBytes refuses one more index, until a subscription lets its own go', async () => {
+  const { url, engine } = await startServer({ database: databaseOf(5000), limits: { maxIndexBytes: 100_000 } });
+  const holder = subscribe(connect('WebSocket', url), 'subscription { view { totals(column: "v") { max } } }');
+  expect(await holder.event(0)).toEqual({ totals: { max: 4999 } });
+  const query = '{ view(where: { column: "v", lt: 5 }) { count } }';
+  expect((await ask(url, query)).errors).toMatchObject([exceeded('maxIndexBytes')]);
+  holder.stop();
+  await expect.poll(() => engine.indexes.heldCount).toBe(0);
+  expect(await run(url, query)).toEqual({ view: { count: 5 } });
+});
+
+test.for(['SSE', 'WebSocket'])(
+  'over %s, maxAnswerBytes refuses a large answer, and each answer frees its share',
+  async (transport) => {
+    const { url } = await startServer({ database: databaseOf(30_000), limits: { maxAnswerBytes: 1_500_000 } });
+    const client = connect(transport, url);
+    const errorsOf = async (query) => (await client.iterate({ query }).next()).value.errors;
+    expect(await errorsOf('{ a: getView b: getView }')).toMatchObject([exceeded('maxAnswerBytes')]);
+    expect(await errorsOf('{ view { rows(limit: 5000) { rowId } } }')).toMatchObject([exceeded('maxAnswerBytes')]);
+    for (let round = 0; round < 3; round++) await expect.poll(() => errorsOf('{ getView }')).toBeUndefined();
+  },
+);
+
+test('more builds than may run at once all finish', async () => {
+  const { url } = await startServer({ database: databaseOf(30_000) });
+  const counts = await Promise.all(
+    times(30, (at) => run(url, `{ view(where: { column: "v", lt: ${at} }) { count } }`)),
+  );
+  expect(counts).toEqual(times(30, (count) => ({ view: { count } })));
+});

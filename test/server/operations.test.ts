@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { addRows, ask, connect, post, subscribe } from '../support/graphql-clients.js';
-import { send } from '../support/raw-http.js';
+import { graphqlRequest, send } from '../support/raw-http.js';
 import { startServer } from '../support/start-server.js';
 
 test('metrics follow rows, commits, subscribers and events', async () => {
@@ -57,4 +57,10 @@ test('an unknown path and a wrong method get a clear refusal', async () => {
   const { url, origin } = await startServer();
   expect(await send(`${origin}/%zz`)).toMatchObject({ status: 404, code: 'NOT_FOUND' });
   expect(await send(url, { method: 'PUT' })).toMatchObject({ status: 405, headers: { allow: 'GET, POST' } });
+});
+
+test('a client that offers an upgrade to HTTP/2 gets an ordinary answer', async () => {
+  const { url } = await startServer();
+  const offer = { connection: 'Upgrade, HTTP2-Settings', upgrade: 'h2c', 'http2-settings': '' };
+  expect((await send(url, graphqlRequest('{ getView }', offer))).body).toBe('{"data":{"getView":[]}}');
 });

@@ -4,9 +4,16 @@ import type { IndexParent, LiveIndex } from './live-index.js';
 const MOST_IDLE_INDEXES = 512;
 const MOST_IDLE_BYTES = 256 * 2 ** 20;
 
+interface IndexLimits {
+  readonly maxIndexes: number;
+  readonly maxIndexBytes: number;
+}
+
+export const NO_INDEX_LIMITS: IndexLimits = { maxIndexes: Infinity, maxIndexBytes: Infinity };
+
 /** Owns every index of a database. Equal ones are shared, and idle ones kept within a budget. */
 export class IndexCache {
-  maxHeld: number = Infinity;
+  limits: IndexLimits = NO_INDEX_LIMITS;
   readonly #places = new Map<LiveIndex, { parent: IndexParent; key: string; lastUse: number }>();
   #heldCount = 0;
   #uses = 0;
@@ -31,6 +38,7 @@ export class IndexCache {
     const existing = parent.childByKey.get(key);
     if (existing) return existing as Index;
     this.#checkRoom();
+    this.#checkBytes();
     this.#trim();
     const index = create();
     parent.children.push(index);
@@ -92,10 +100,22 @@ export class IndexCache {
   }
 
   #checkRoom(): void {
-    if (this.#heldCount < this.maxHeld) return;
+    if (this.#heldCount < this.limits.maxIndexes) return;
     throw limitExceeded(
       'maxIndexes',
-      `${this.maxHeld} indexes are in use. Close some subscriptions, or let them share filters and orders.`,
+      `${this.limits.maxIndexes} indexes are in use. Close some subscriptions, or let them share filters and orders.`,
+    );
+  }
+
+  #checkBytes(): void {
+    const { maxIndexBytes } = this.limits;
+    if (maxIndexBytes === Infinity) return;
+    let bytes = 0;
+    for (const index of this.#places.keys()) if (index.holders > 0) bytes += index.bytes;
+    if (bytes < maxIndexBytes) return;
+    throw limitExceeded(
+      'maxIndexBytes',
+      `The indexes in use take ${bytes} bytes. Close some subscriptions, or let them share filters and orders.`,
     );
   }
 

@@ -8,6 +8,7 @@ import { LiveIndex } from './live-index.js';
 import type { Selection } from './selection.js';
 
 const DEEPEST_HEAD_READ = 1000;
+const BYTES_PER_SORTED_ROW = 6;
 const SPARE_HEAD_ROWS = 128;
 /** A head that keeps running dry, as under a queue, gives way to the whole order. */
 const MOST_HEAD_SCANS = 3;
@@ -38,7 +39,8 @@ export class RowOrder extends LiveIndex {
   }
 
   get bytes(): number {
-    return this.list.bytes;
+    // A sort under way counts for what it will take, so that many at once cannot slip past a limit.
+    return this.#unsettled ? this.#selection.count * BYTES_PER_SORTED_ROW : this.list.bytes;
   }
 
   /** Whether the list has the first `count` rows, or all that there are. */

@@ -53,6 +53,9 @@ export interface Route {
   handle(exchange: Exchange, parts: Parts): void | Promise<void>;
 }
 
+/** One abort reason for all, since making an error for each request would cost it a stack trace. */
+export const REQUEST_ENDED: Error = new RowcastError('UNAVAILABLE', 'The request has ended.');
+
 /** Express takes its mount path off `url`, and keeps the whole in `originalUrl`. */
 export function urlOf(request: IncomingMessage & { originalUrl?: string }): string {
   return request.originalUrl ?? request.url ?? '/';

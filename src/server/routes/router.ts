@@ -6,7 +6,7 @@ import { graphiqlRoute } from './graphiql.js';
 import { graphqlRoute } from './graphql.js';
 import { operationRoutes } from './operations.js';
 import { pageRoutes } from './page.js';
-import { type Parts, type Route, admit, pathOf, requireOpen, urlOf } from './route.js';
+import { type Parts, REQUEST_ENDED, type Route, admit, pathOf, requireOpen, urlOf } from './route.js';
 import { tableRoutes } from './tables.js';
 
 const ROUTES: readonly Route[] = [graphiqlRoute, graphqlRoute, ...operationRoutes, ...tableRoutes, ...pageRoutes];
@@ -57,7 +57,7 @@ async function dispatch(request: IncomingMessage, response: ServerResponse, part
     parts.connections.add(connection);
     onClosed(request, response, () => {
       parts.connections.remove(connection);
-      closed.abort(CLIENT_LEFT);
+      closed.abort(REQUEST_ENDED);
     });
   }
   const url = urlOf(request);
@@ -69,9 +69,6 @@ async function dispatch(request: IncomingMessage, response: ServerResponse, part
     parts,
   );
 }
-
-/** One reason for all, since making an error for each request would cost it a stack trace. */
-const CLIENT_LEFT = new RowcastError('UNAVAILABLE', 'The client left.');
 
 /** A pipelined response that never got its socket does not close with it, so both are watched. */
 function onClosed({ socket }: IncomingMessage, response: ServerResponse, listener: () => void): void {

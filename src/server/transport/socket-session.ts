@@ -12,7 +12,7 @@ import type { WebSocket } from 'ws';
 import { RowcastError } from '../../engine/errors.js';
 import { checkVariables } from '../../graphql/document-limits.js';
 import type { Rights } from '../../service/rights.js';
-import { type Parts, admit, callerOf } from '../routes/route.js';
+import { type Parts, REQUEST_ENDED, admit, callerOf } from '../routes/route.js';
 import { SocketSender } from './socket-sender.js';
 
 const GOING_AWAY = 1001;
@@ -53,7 +53,7 @@ export class SocketSession {
       this.#webSocket.close(error.code === 'UNAVAILABLE' ? TRY_AGAIN_LATER : FORBIDDEN, error.code);
       return false;
     } finally {
-      this.#operations.delete(operation);
+      this.#finish(operation);
     }
   }
 
@@ -63,18 +63,21 @@ export class SocketSession {
    */
   async start(id: string, payload: SubscribePayload): Promise<ExecutionArgs | readonly GraphQLError[]> {
     const operation = this.#begin();
+    let goesOn = false;
     this.#unanswered++;
     try {
       const { args, outcome } = await this.#run(payload, operation.signal);
-      if (Symbol.asyncIterator in outcome) return { ...args, rootValue: this.#forwarder(id, outcome, operation) };
-      this.#operations.delete(operation);
+      if (Symbol.asyncIterator in outcome) {
+        goesOn = true;
+        return { ...args, rootValue: this.#forwarder(id, outcome, operation) };
+      }
       if (outcome.errors && !('data' in outcome)) return outcome.errors;
       await this.sender.sendResult(id, outcome);
       return { ...args, rootValue: nothingMore() };
     } catch (error) {
-      this.#operations.delete(operation);
       return [this.#parts.maskError(error)];
     } finally {
+      if (!goesOn) this.#finish(operation);
       this.#unanswered--;
       // graphql-ws sends the closing `complete` or `error` after this returns.
       if (this.#isLeaving) setImmediate(() => this.wrapUp());
@@ -90,14 +93,18 @@ export class SocketSession {
   }
 
   end(): void {
-    for (const operation of this.#operations) operation.abort();
-    this.#operations.clear();
+    for (const operation of this.#operations) this.#finish(operation);
   }
 
   #begin(): AbortController {
     const operation = new AbortController();
     this.#operations.add(operation);
     return operation;
+  }
+
+  #finish(operation: AbortController): void {
+    operation.abort(REQUEST_ENDED);
+    this.#operations.delete(operation);
   }
 
   async #run(params: SubscribePayload, signal: AbortSignal): Promise<{ args: ExecutionArgs; outcome: Outcome }> {
@@ -131,8 +138,7 @@ export class SocketSession {
     operation: AbortController,
   ): AsyncIterableIterator<never> {
     const stop = (): IteratorReturnResult<undefined> => {
-      operation.abort();
-      this.#operations.delete(operation);
+      this.#finish(operation);
       return { done: true, value: undefined };
     };
     const forward = async (): Promise<void> => {
