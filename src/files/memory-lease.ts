@@ -1,20 +1,30 @@
+import { limitExceeded } from '../engine/errors.js';
+import type { MemoryGuard } from '../service/memory-guard.js';
+
 /** Charges are passed on in lumps, since each costs the guard a look at the tables. */
 const LUMP_BYTES = 256 * 1024;
 
 /** The memory that one import holds, counted against the server's limit until it is released. */
 export class MemoryLease {
-  readonly #guard: { reserve(bytes: number): () => void };
+  readonly #guard: MemoryGuard;
   readonly #releases: (() => void)[] = [];
   #unreservedBytes = 0;
 
-  constructor(guard: { reserve(bytes: number): () => void }) {
+  constructor(guard: MemoryGuard) {
     this.#guard = guard;
   }
 
   readonly charge = (bytes: number): void => {
     this.#unreservedBytes += bytes;
     if (this.#unreservedBytes < LUMP_BYTES) return;
-    this.#releases.push(this.#guard.reserve(this.#unreservedBytes));
+    try {
+      this.#releases.push(this.#guard.reserve(this.#unreservedBytes));
+    } catch {
+      throw limitExceeded(
+        'maxMemoryBytes',
+        'The server has too little memory free to read this file, and imported none of it. Send it in parts, wait for other imports to end, or drop a table.',
+      );
+    }
     this.#unreservedBytes = 0;
   };
 

@@ -30,27 +30,30 @@ export function findHeader(records: readonly Sketch[]): number {
 }
 
 function isHeader(above: readonly Sketch[], candidate: Sketch, below: readonly Sketch[]): boolean {
-  if (candidate.filled < 2) return false;
   const first = above[0]!;
   const filledAbove = Math.max(...above.map(({ filled }) => filled));
   const isSetApart = candidate.line > above.at(-1)!.lastLine + 1;
+  if (candidate.filled < 2) {
+    const isLoneLabel = ({ filled, kinds }: Sketch): boolean => filled === 1 && kinds[0] === 'label';
+    const isOneColumn = below.every(({ filled }) => filled === 1) && holdsValues(below, 0);
+    return isSetApart && isOneColumn && [...above, candidate].every(isLoneLabel);
+  }
   const startsWiderRows =
     candidate.filled > filledAbove &&
     (below.length === 0 ? isSetApart : most(below, ({ length }) => length > filledAbove));
   const isTitleAbove = filledAbove === 1 && startsWiderRows;
   if (isTitleAbove && isSetApart && candidate.kinds[0] !== 'value') return true;
 
-  const typedColumns = (): number[] =>
-    [...candidate.kinds.keys()].filter((at) => candidate.kinds[at] !== 'empty' && holdsValues(below, at));
   if (!candidate.kinds.every((kind, at) => kind !== 'value' || namesYear(candidate, at, below))) return false;
-  // A lone name padded with delimiters may as well be a header whose other names are blank.
-  if (isTitleAbove && (first.length === 1 || first.cells[0]!.includes(' '))) return true;
+  // One word over text may as well name a single column, or the first of several whose names are blank.
+  if (isTitleAbove && above.some(({ cells }) => cells[0]!.includes(' '))) return true;
   if (startsWiderRows && isSetApart && first.length < candidate.length && below.length > 0) return true;
 
-  const typed = typedColumns();
+  const typed = [...candidate.kinds.keys()].filter((at) => candidate.kinds[at] !== 'empty' && holdsValues(below, at));
   if (typed.length === 0) return false;
+  // One word over one column of numbers may as well be a stray cell, under a header with a blank name.
   const reachesAsFar = first.kinds[candidate.kinds.length - 1] === 'label';
-  if (startsWiderRows) return !(reachesAsFar && typed.every((at) => first.kinds[at] === 'label'));
+  if (startsWiderRows) return !(reachesAsFar && typed.length === 1 && first.kinds[typed[0]!] === 'label');
   // Export details such as "Date,2024-01-31" can be as wide as the table.
   return isSetApart && first.kinds.some((kind, at) => kind === 'value' && !isYear(first.cells[at]));
 }

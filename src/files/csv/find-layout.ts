@@ -9,6 +9,8 @@ import { type CsvSource, readRecords } from './records.js';
 
 const SAMPLED_RECORDS = 100;
 const SAMPLED_BYTES = 2 ** 20;
+/** Never guessed, since plain text holds them too. */
+const RARE_DELIMITERS = [' ', ':', '^', '~', '\x01', '\x1f'];
 
 /** The start of a file, split by one delimiter. */
 interface Trial {
@@ -69,9 +71,15 @@ function* tryDelimiter(source: CsvSource, job: ReadJob): Steps<Trial> {
 
 function choose(trials: readonly Trial[], isTsv: boolean, job: ReadJob): Trial {
   const { options, notes } = job;
-  const splitting = trials.filter(({ header }) => (header?.length ?? 0) > 1);
+  const splitting = trials.filter(
+    ({ delimiter, above, header }) => (header?.length ?? 0) > 1 && (!isTsv || delimiter === '\t' || above.length === 0),
+  );
   if (splitting.length === 0) return oneColumn(trials, isTsv, job);
-  const fitting = best(splitting, fitOf);
+  const leaders = best(splitting, fitOf);
+  // A short row or two must not decide between delimiters that both split the header and most rows.
+  const isClose = (trial: Trial): boolean =>
+    trial.header!.line === leaders[0]!.header!.line && fitOf(trial) * 4 >= fitOf(leaders[0]!) * 3;
+  const fitting = splitting.filter((trial) => leaders.includes(trial) || isClose(trial));
   const tabs = fitting.find(({ delimiter }) => delimiter === '\t');
   // Nobody puts a tab in every line by chance.
   if (tabs || fitting.length === 1) return tabs ?? fitting[0]!;
@@ -99,11 +107,12 @@ function oneColumn(trials: readonly Trial[], isTsv: boolean, { options, notes }:
     return tabs;
   }
   // Rows that all have more cells than their header must not pass for text.
-  return trials.find(({ below }) => below.length > 0 && below.every(hasSeveralWithValue)) ?? commas;
-}
-
-function hasSeveralWithValue({ filled, kinds }: Sketch): boolean {
-  return filled > 1 && kinds.includes('value');
+  const wider = trials.find(({ below }) => below.length > 0 && below.every(({ filled }) => filled > 1));
+  if (wider) return wider;
+  const lines = commas.header && commas.below.length > 0 ? [commas.header, ...commas.below] : [];
+  const rare = RARE_DELIMITERS.find((mark) => lines.length > 0 && lines.every(({ cells }) => cells[0]!.includes(mark)));
+  if (rare) notes.add(`The file was read as one column. If it has more, give ${options.spell('delimiter', rare)}.`);
+  return commas;
 }
 
 function best(trials: readonly Trial[], score: (trial: Trial) => number): Trial[] {

@@ -11,6 +11,7 @@ import { columnNames } from './column-names.js';
 import { findLayout } from './find-layout.js';
 import { type CsvSource, readRecords } from './records.js';
 
+const DOS_END_OF_FILE = 0x1a;
 const BYTES_PER_ROW = 88;
 const BYTES_PER_COLUMN = 1000;
 /** V8 keeps an object that gains many keys as a hash table, at three times the size. */
@@ -27,7 +28,7 @@ interface Grid {
 }
 
 export function* readCsv(bytes: Buffer, isTsv: boolean, job: ReadJob): Steps<ParsedRows> {
-  const source = yield* findLayout(bytes, isTsv, job);
+  const source = yield* findLayout(bytes.at(-1) === DOS_END_OF_FILE ? bytes.subarray(0, -1) : bytes, isTsv, job);
   const grid = yield* readGrid(source, job);
   const names = yield* columnNames(grid.header);
   const pace = new Pace();
@@ -42,7 +43,9 @@ export function* readCsv(bytes: Buffer, isTsv: boolean, job: ReadJob): Steps<Par
     keptNames.push(name);
     if (name === written || job.options.header === 'none') continue;
     const fault = written === '' ? 'has no name' : `repeats the name ${quote(written)}`;
-    job.notes.add(`Column ${at + 1} ${fault}, so it is called ${quote(name)}.`);
+    job.notes.add(
+      `Column ${at + 1} ${fault}, so it is called ${quote(name)}. If the names are on another line, give ${job.options.spell('header', 'LINE')}.`,
+    );
   }
 
   const converters = yield* chooseConverters(surveys, source.delimiter, job);
@@ -64,6 +67,7 @@ function* readGrid(source: CsvSource, job: ReadJob): Steps<Grid> {
   let namedCount = 0;
   let shortCount = 0;
   let firstShortLine = 0;
+  let repeatLine: number | undefined;
 
   yield* readRecords(source, job, ({ cells, line }) => {
     if (!header) {
@@ -80,6 +84,7 @@ function* readGrid(source: CsvSource, job: ReadJob): Steps<Grid> {
       );
     }
     if (cells.length < namedCount && shortCount++ === 0) firstShortLine = line;
+    if (width === namedCount && cells.every((cell, at) => cell === header![at])) repeatLine ??= line;
 
     // The parser's array has room to spare, and a copy has none.
     const record = cells.slice(0, width);
@@ -99,6 +104,7 @@ function* readGrid(source: CsvSource, job: ReadJob): Steps<Grid> {
     const others = shortCount > 1 ? `, as do ${shortCount - 1} more` : '';
     notes.add(`Line ${firstShortLine} has fewer cells than the header${others}. The last columns count as missing.`);
   }
+  if (repeatLine) notes.add(`Line ${repeatLine} repeats the header, as in joined files. It was kept as a row.`);
   return { header, records, lines, surveys };
 }
 

@@ -1,6 +1,6 @@
 import { badInput, quote } from '../../engine/errors.js';
 import { LIGHT_SLICE, type Steps } from '../../engine/steps.js';
-import type { Columns } from '../../engine/values/json.js';
+import type { Columns, Json } from '../../engine/values/json.js';
 import { MAX_ROW_BYTES, type ParsedRows, type ReadJob } from '../read-job.js';
 import { LineCounter } from '../text/lines.js';
 import { parseRow } from './parse-row.js';
@@ -19,16 +19,21 @@ export function* readJson(bytes: Buffer, isNdjson: boolean, job: ReadJob): Steps
   const reader = new JsonRows(bytes, job);
   const isList = yield* reader.read();
   const { rows, lines } = reader;
-  if (!isList && !isNdjson && rows.length === 1) refuseWrapper(rows[0]!, job);
+  if (!isList && !isNdjson && rows.length === 1) checkLoneObject(rows[0]!, job);
   return { rows, lines, names: [] };
 }
 
 /** `{"data": [...]}` as one row would look like a successful import. */
-function refuseWrapper(object: Columns, { options }: ReadJob): void {
-  const isList = (key: string): boolean => Array.isArray(object[key]);
+function checkLoneObject(object: Columns, { options, notes }: ReadJob): void {
+  const isNested = (value: Json | undefined): boolean => typeof value === 'object' && value !== null;
   const keys = Object.keys(object);
-  const key = keys.find(isList) ?? keys.find((name) => typeof object[name] === 'object' && object[name] !== null);
-  if (key === undefined) return;
+  const key =
+    keys.find((name) => Array.isArray(object[name]) && isNested(object[name][0])) ??
+    (keys.every((name) => isNested(object[name])) ? keys[0] : undefined);
+  if (key === undefined) {
+    notes.add('The file is one JSON object, so it became one row.');
+    return;
+  }
   throw badInput(
     `The file is one JSON object, not a list of rows. If the rows are under a key such as ${quote(key)}, save them alone as a list. To read the object as one row, give ${options.spell('format', 'ndjson')}.`,
   );
@@ -82,7 +87,7 @@ class JsonRows {
     const start = this.#at;
     const line = this.#counter.lineAt(start);
     const limit = Math.min(bytes.length, start + MAX_ROW_BYTES);
-    const scanned = scanObject(bytes, start, limit);
+    const scanned = scanObject(bytes, start, limit, this.#job.charge);
     if (scanned.end < 0) {
       throw badInput(
         limit === bytes.length

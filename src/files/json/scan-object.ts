@@ -12,6 +12,8 @@ export const OPEN_BRACKET = 0x5b;
 export const CLOSE_BRACKET = 0x5d;
 /** A shorter number with no exponent is always exact. */
 const SHORTEST_INEXACT = 16;
+const BYTES_PER_PATCH = 192;
+const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
 
 /** Text that `JSON.parse` would get wrong or refuse, and what it is given instead. */
 export interface Patch {
@@ -31,8 +33,17 @@ export interface ScannedObject {
 }
 
 /** Finds where the object that opens at `start` ends. Whether it is valid is left to `JSON.parse`. */
-export function scanObject(bytes: Buffer, start: number, limit: number): ScannedObject {
+export function scanObject(
+  bytes: Buffer,
+  start: number,
+  limit: number,
+  charge: (bytes: number) => void,
+): ScannedObject {
   const patches: Patch[] = [];
+  const addPatch = (patch: Patch): void => {
+    charge(BYTES_PER_PATCH);
+    patches.push(patch);
+  };
   let depth = 1;
   let keyCount = 0;
   let commaCount = 0;
@@ -57,15 +68,13 @@ export function scanObject(bytes: Buffer, start: number, limit: number): Scanned
       for (; isInNumber(bytes[at]); at++) hasExponent ||= bytes[at]! > 0x39;
       if (!hasExponent && at - from < SHORTEST_INEXACT) continue;
       const numeral = bytes.toString('latin1', from, at);
-      if (JSON_NUMBER.test(numeral) && !isExact(numeral)) patches.push({ from, to: at, text: `"${numeral}"` });
+      if (JSON_NUMBER.test(numeral) && !isExact(numeral)) addPatch({ from, to: at, text: `"${numeral}"` });
     } else if (byte === CAPITAL_N && bytes.toString('latin1', from, from + 3) === 'NaN') {
-      patches.push({ from, to: (at += 2), text: 'null' });
+      addPatch({ from, to: (at += 2), text: 'null' });
     }
   }
   return { end: depth === 0 ? at : -1, keyCount, commaCount, nestedCount, patches };
 }
-
-const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
 
 function isDigit(byte: number): boolean {
   return byte >= 0x30 && byte <= 0x39;

@@ -9,6 +9,8 @@ export type Kind = 'number' | 'date' | 'boolean';
 export const KINDS: readonly Kind[] = ['number', 'date', 'boolean'];
 
 const MOST_REMEMBERED = 2048;
+/** Past this, the column's cells hardly repeat, and looking each up would only cost time. */
+const MOST_MISSES_IN_A_ROW = 8192;
 const BYTES_PER_TEXT = 24;
 const BYTES_PER_REMEMBERED = 48;
 /** After so many cells that are plainly text, no other type is worth even a note. */
@@ -26,6 +28,7 @@ export class ColumnSurvey {
   count = 0;
   textCount = 0;
   #booleanCount = 0;
+  #missesInARow = 0;
   readonly #remembered = new Map<string, string>();
   readonly #charge: (bytes: number) => void;
 
@@ -35,7 +38,8 @@ export class ColumnSurvey {
 
   /** Returns an equal string for the caller to keep, so that cells that repeat share one. */
   add(cell: string, line: number): string {
-    const known = this.#remembered.get(cell);
+    const known = this.#missesInARow < MOST_MISSES_IN_A_ROW ? this.#remembered.get(cell) : undefined;
+    this.#missesInARow = known === undefined ? this.#missesInARow + 1 : 0;
     if (known !== undefined) return known;
     const isRemembered = this.#remembered.size < MOST_REMEMBERED && cell.length <= LONGEST_TYPED_TEXT;
     if (isRemembered) this.#remembered.set(cell, cell);

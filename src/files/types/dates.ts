@@ -33,7 +33,7 @@ export interface TimeStyle {
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const TIME =
-  /(?:T|,? +(?:at )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?\s?(?:([ap])\.?m\.?)? ?(Z|UTC|GMT|(?:UTC|GMT)?[+-]\d\d(?::?\d\d)?)?$/i;
+  /(?:T|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(?:([ap])\.?m\.?)? ?(Z|UTC|GMT|(?:UTC|GMT)?[+-]\d\d(?::?\d\d)?)?$/i;
 const WEEKDAY = /^(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\.?,? /i;
 const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?|[a-z]{3,9})\2(\d\d?)$/i;
 const YEAR_LAST = /^(\d\d?)([-/]|\. ?)(\d\d?)\2(\d{4}|\d\d)$/;
@@ -42,7 +42,8 @@ const NAME_FIRST = /^([a-z]{3,9})\.?[-/ ]+(?:(\d\d?)(?:st|nd|rd|th)?(?:[-/]|, ?|
 /** As POSIX has it, 69 is 1969 and 68 is 2068. */
 const FIRST_SHORT_YEAR = 69;
 
-export function parseDate(text: string): WrittenDate | undefined {
+export function parseDate(cell: string): WrittenDate | undefined {
+  const text = cell.replaceAll(/\s{2,}|[^\S ]/g, ' ');
   const clock = text.includes(':') ? TIME.exec(text) : null;
   const time = clock ? timeOf(clock) : undefined;
   if (clock && !time) return undefined;
@@ -80,7 +81,9 @@ function dayOf(yearText: string, monthText: string, dayText: string | undefined)
       : MONTHS.findIndex((name) => name.startsWith(monthText.toLowerCase())) + 1;
   const day = dayText === undefined ? undefined : Number(dayText);
   const isReal = month >= 1 && month <= 12 && (day === undefined || (day >= 1 && day <= daysIn(year, month)));
-  return isReal ? { year, month, day } : undefined;
+  // 4711-2-3 is a part number, but systems write the years 1 and 9999 for "always" and "never".
+  const isLikely = (year >= 1000 && year < 3000) || year === 1 || year === 9999;
+  return isReal && isLikely ? { year, month, day } : undefined;
 }
 
 function daysIn(year: number, month: number): number {

@@ -14,7 +14,7 @@ export interface MarkEvidence {
 /** For a column in which every value is a numeral. Undefined if it must stay text. */
 export function numberConverter(column: ColumnChoice, evidence: MarkEvidence): Converter | undefined {
   const { name, given, survey, job } = column;
-  const { against, lossy, ledgerStyle, hasMarks } = survey.numbers;
+  const { against, lossy, ledgerStyle, codeLike, hasMarks } = survey.numbers;
   const { decimal, spell } = job.options;
   if (!given) {
     const force = `For numbers, give ${typeOption(column, 'number')}.`;
@@ -35,6 +35,11 @@ export function numberConverter(column: ColumnChoice, evidence: MarkEvidence): C
   if (!decimal && against.point) {
     job.notes.add(
       `Column ${quote(name)} was read with decimal commas, as in ${sighted(against.point)}. If it holds no numbers, give ${typeOption(column, 'text')}.`,
+    );
+  }
+  if (codeLike && !given) {
+    job.notes.add(
+      `In column ${quote(name)}, ${sighted(codeLike)} was read as a number. If it is a code, give ${typeOption(column, 'text')}.`,
     );
   }
   if (ledgerStyle) job.notes.add(`In column ${quote(name)}, cells like ${sighted(ledgerStyle)} were read as negative.`);

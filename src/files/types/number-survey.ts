@@ -11,6 +11,8 @@ export class NumberSurvey {
   doubt: Sighting | undefined;
   lossy: Sighting | undefined;
   ledgerStyle: Sighting | undefined;
+  /** One that a code or a phone number could also be: `12E3`, `600 123 456`. */
+  codeLike: Sighting | undefined;
   /** Whether any has decimals or thousands, as amounts of money do. */
   hasMarks = false;
 
@@ -21,6 +23,7 @@ export class NumberSurvey {
     else if (point !== comma) this.doubt ??= { line, text };
     this.hasMarks ||= point !== comma;
     if (isLedgerStyle) this.ledgerStyle ??= { line, text };
+    if (!this.codeLike && /^\d+(e\d+|( \d+)+)$/i.test(text)) this.codeLike = { line, text };
     if (!this.lossy && losesCharacters(text, point ?? comma!)) this.lossy = { line, text };
   }
 

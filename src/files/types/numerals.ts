@@ -8,16 +8,9 @@ export interface Numeral extends Readonly<Record<DecimalMark, string | undefined
 }
 
 /** Thousands come in threes, or in India's twos before a last three. Spaces and apostrophes also part them. */
-function patternFor(decimal: string, group: string): RegExp {
-  const grouped = `[1-9]\\d{0,2}([${group} '’])\\d{3}(?:\\2\\d{3})*|[1-9]\\d?(?:,\\d\\d)+,\\d{3}(?![,\\d])`;
-  return new RegExp(
-    `^(\\d*|${decimal === ',' ? grouped.split('|')[0]! : grouped})(?:[${decimal}](\\d+))?(e[+-]?\\d+)?$`,
-    'i',
-  );
-}
-
-const POINT_PATTERN = patternFor('.', ',');
-const COMMA_PATTERN = patternFor(',', '.');
+const POINT_PATTERN = /^(\d*|[1-9]\d{0,2}([, '’])\d{3}(?:\2\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d+))?(e[+-]?\d+)?$/i;
+const COMMA_PATTERN = /^(\d*|[1-9]\d{0,2}([. '’])\d{3}(?:\2\d{3})*)(?:,(\d+))?(e[+-]?\d+)?$/i;
+const IP_ADDRESS = /^[12]?\d\d?(\.(1\d\d|2[0-4]\d|25[0-5])){3}$/;
 
 export function parseNumeral(written: string): Numeral | undefined {
   if (/^-?\d+$/.test(written)) return { point: written, comma: written };
@@ -42,17 +35,16 @@ export function parseNumeral(written: string): Numeral | undefined {
     : { point, comma, isLedgerStyle: ledgerDigits !== null };
 }
 
-/** Whether a number would drop something that is written: zeros in front, a phone number's plus, or digits. */
+/** Whether a number would drop zeros in front, a phone number's plus, an address's dots, or digits. */
 export function losesCharacters(written: string, numeral: string): boolean {
+  if (IP_ADDRESS.test(written)) return true;
   return /^-?0\d/.test(numeral) || (written.startsWith('+') && /^\+[\d ]{7,}$/.test(written)) || !isExact(numeral);
 }
 
 /** Parts a number from a currency or a unit beside it, as in `-$5` and `12 kg`. */
 export function splitUnit(text: string): { unit: string; amount: string } | undefined {
-  const [, sign = '', currency, figure, close = ''] = /^([-+(]?)([A-Z]{0,2}\p{Sc})\s?(.+?)(\)?)$/u.exec(text) ?? [];
-  const [, amount, unit] =
-    currency === undefined
-      ? (/^(.*\d)(?:\s?([\p{Sc}%‰]|°[CF]?)|\s(\p{L}{1,5}(?:\/\p{L}{1,3})?))$/u.exec(text) ?? []).filter(Boolean)
-      : [text, sign + figure! + close, currency];
+  const before = /^([-+(]?)([A-Z]{0,2}\p{Sc})\s?(.+)$/u.exec(text);
+  const after = before ? null : /^(.*\d)(\s?[\p{Sc}%‰]|\s?°[CF]?|\s\p{L}{1,5}(?:\/\p{L}{1,3})?)$/u.exec(text);
+  const [amount, unit] = before ? [before[1]! + before[3]!, before[2]] : [after?.[1], after?.[2]?.trim()];
   return amount !== undefined && parseNumeral(amount) ? { unit: unit!, amount } : undefined;
 }

@@ -50,19 +50,19 @@ function receiveFile(request: IncomingMessage, service: Service, charge: (bytes:
   if (request.readableEnded && !isRaw((request as { body?: unknown }).body) && !/^application\/json\b/i.test(type))
     throw badInput('The application that mounts Rowcast has parsed the body as a form. Send it as text/csv.');
 
-  return new Promise((resolve, reject) => {
-    readBody(request, service.limits, 'maxImportBytes').then(resolve, reject);
-    // The size limit bounds one body. Only the memory limit bounds many at once.
-    const onData = (chunk: Buffer): void => {
+  const body = readBody(request, service.limits, 'maxImportBytes');
+  // The size limit bounds one body. Only the memory limit bounds many at once.
+  const overflow = new Promise<never>((_resolve, reject) => {
+    request.on('data', (chunk: Buffer) => {
       try {
         charge(chunk.length);
       } catch (error) {
-        request.off('data', onData).pause();
         reject(error as Error);
       }
-    };
-    request.on('data', onData);
+    });
   });
+  // What is left of a refused body flows on, neither kept nor charged.
+  return Promise.race([body, overflow]).finally(() => request.removeAllListeners('data'));
 }
 
 function isRaw(body: unknown): boolean {
