@@ -1,0 +1,135 @@
+import { once } from 'node:events';
+import { get } from 'node:http';
+import { text } from 'node:stream/consumers';
+import contentDisposition from 'content-disposition';
+import { expect, test } from 'vitest';
+import { run } from '../support/graphql-clients.js';
+import { startServer } from '../support/start-server.js';
+
+async function serverWith(rows, options = {}) {
+  const started = await startServer(options);
+  started.engine.apply({ type: 'putRows', table: 't', rowIds: null, rows });
+  const download = (query = {}, init = {}) =>
+    fetch(`${started.origin}/tables/t/export?${new URLSearchParams(query).toString()}`, init);
+  return { ...started, download, textOf: async (query?) => (await download(query)).text() };
+}
+
+const ROWS = [{ n: -2.5, s: 'a,"b"\nc', list: [1, 'x'] }, { n: 10, ok: true, s: null }, {}];
+
+test.each([
+  ['csv', 'text/csv', 'list,n,ok,s\r\n"[1,""x""]",-2.5,,"a,""b""\nc"\r\n,10,true,\r\n,,,\r\n'],
+  [
+    'ndjson',
+    'application/x-ndjson',
+    '{"list":[1,"x"],"n":-2.5,"s":"a,\\"b\\"\\nc"}\n{"n":10,"ok":true,"s":null}\n{}\n',
+  ],
+])('writes %s', async (format, type, body) => {
+  const response = await (await serverWith(ROWS)).download({ format });
+  expect(Object.fromEntries(response.headers)).toMatchObject({
+    'content-type': `${type}; charset=utf-8`,
+    'content-disposition': `attachment; filename="t.${format}"`,
+    'rowcast-version': '1',
+  });
+  expect(await response.text()).toBe(body);
+});
+
+test('a JSON export imports as the same cells', async () => {
+  const rows = [...ROWS, JSON.parse('{"__proto__":{"a":1},"zip":"00501","f":"=1+1","d":"1/2/2000","big":1e21}')];
+  const { origin, textOf } = await serverWith(rows);
+  const body = await textOf({ format: 'json' });
+  expect(JSON.parse(body)).toEqual(rows);
+  await fetch(`${origin}/tables/copy/import`, { method: 'POST', body });
+  expect(await (await fetch(`${origin}/tables/copy/export?format=json`)).text()).toBe(body);
+});
+
+test('in CSV, formulas stay text, also in the header, and negative numbers stay numbers', async () => {
+  const cells = ['=1+1', '+1', '-1', '@SUM(A1)', '\tx', ' =1', '＝1', 'a;=1', -1, 'a=b'];
+  const { textOf } = await serverWith(cells.map((cell) => ({ '=name': cell })));
+  const lines = ["'=name", "'=1+1", "'+1", "'-1", "'@SUM(A1)", `"'\tx"`, "' =1", "'＝1", '"a;=1"', '-1', 'a=b', ''];
+  expect((await textOf()).split('\r\n')).toEqual(lines);
+});
+
+test('follows a named view, narrowed and ordered by the query', async () => {
+  const { url, textOf } = await serverWith([1, 2, 3, 4].map((n) => ({ n })));
+  await run(
+    url,
+    'mutation { setFilter(table: "t", view: "big", id: "f", where: {column: "n", gt: 1}) { __typename } }',
+  );
+  expect(await textOf({ view: 'big' })).toBe('n\r\n2\r\n3\r\n4\r\n');
+  const refinement = { where: '{"column":"n","lt":4}', orderBy: '[{"column":"n","ascending":false}]' };
+  expect(await textOf({ view: 'big', ...refinement })).toBe('n\r\n3\r\n2\r\n');
+});
+
+test('a table that does not exist is empty, and stays absent', async () => {
+  const { origin, engine } = await startServer();
+  expect(await (await fetch(`${origin}/tables/none/export?format=json`)).json()).toEqual([]);
+  expect(await (await fetch(`${origin}/tables/none/export`)).text()).toBe('');
+  expect(engine.tableNames).toEqual([]);
+});
+
+test.each([
+  [{ format: 'xlsx' }, 'format must be one of csv, json, ndjson'],
+  [{ where: 'n>1' }, 'where is not JSON'],
+  [{ where: '{"column":"n"}' }, 'where.column has no test'],
+  [{ orderBy: '"n"' }, 'orderBy must be a list'],
+  [{ sort: 'n' }, 'no parameter "sort"'],
+])('refuses %j', async (query, message) => {
+  const response = await (await serverWith(ROWS)).download(query);
+  expect(response.status).toBe(400);
+  expect(((await response.json()) as any).errors[0].message).toContain(message);
+});
+
+test('needs the right to read the table', async () => {
+  const authorize = ({ request: { headers } }) => ({
+    canRead: (table) => table === headers['x-table'],
+    canWrite: () => false,
+  });
+  const { download } = await serverWith(ROWS, { authorize });
+  expect((await download({}, { headers: { 'x-table': 'other' } })).status).toBe(403);
+  expect((await download({}, { headers: { 'x-table': 't' }, method: 'HEAD' })).status).toBe(200);
+});
+
+test.each([
+  ['a"\r\nSet-Cookie: x=1', 'a___Set-Cookie_ x=1.csv'],
+  ['../../etc\\passwd', '_._.._etc_passwd.csv'],
+  ['größe 表😀', 'größe 表😀.csv'],
+  ['a\u202egpj', 'a_gpj.csv'],
+  ['', 'table.csv'],
+  ['😀'.repeat(500), `${'😀'.repeat(60)}.csv`],
+])('the name of table %# is safe in the header', async (table, filename) => {
+  const { origin } = await startServer();
+  const { headers } = await fetch(`${origin}/tables/${encodeURIComponent(table)}/export`);
+  expect(headers.get('content-disposition')).toMatch(/^[ -~]+$/);
+  expect(contentDisposition.parse(headers.get('content-disposition')!).parameters.filename).toBe(filename);
+});
+
+/** An export too large for the sockets' buffers, whose reader has not begun. */
+async function pausedExport() {
+  const rows = Array.from({ length: 40_000 }, (_, n) => ({ n, text: 'x'.repeat(1000) }));
+  const started = await serverWith(rows);
+  const { observers } = started.engine.tables.get('t')!.store;
+  const idleCount = observers.length;
+  const [response] = await once(get(`${started.origin}/tables/t/export?format=ndjson`), 'response');
+  return { ...started, rows, response, holdsSnapshot: () => observers.length > idleCount };
+}
+
+test('waits for a slow reader, who gets one version while writes go on', async () => {
+  const { server, url, rows, response, holdsSnapshot } = await pausedExport();
+  await server.transact([
+    { table: 't', rowId: '40000', set: { n: -1 } },
+    { table: 't', rowId: '39999', delete: true },
+    { table: 't', rowId: 'new', columns: { other: 1 } },
+  ]);
+  await run(url, 'mutation { dropTable(table: "t") { version } }');
+  expect(holdsSnapshot()).toBe(true);
+  expect(response.headers['rowcast-version']).toBe('1');
+  expect((await text(response)) === rows.map((row) => `${JSON.stringify(row)}\n`).join('')).toBe(true);
+  await expect.poll(holdsSnapshot).toBe(false);
+});
+
+test('lets its snapshot go when the reader leaves', async () => {
+  const { response, holdsSnapshot } = await pausedExport();
+  expect(holdsSnapshot()).toBe(true);
+  response.destroy();
+  await expect.poll(holdsSnapshot).toBe(false);
+});
