@@ -26,6 +26,8 @@ export interface ViewFlags extends ReadFlags {
 const LINES_PER_WRITE = 512;
 /** The rest of the heap is for the table that the rows go into. */
 const READER_HEAP_SHARE = 0.7;
+/** V8's limit includes up to this much for new objects, which kept rows cannot use. */
+const MOST_YOUNG_BYTES = 192 * 2 ** 20;
 
 /** Prints `getView` of a file's rows. */
 export async function viewFile(file: string, flags: ViewFlags): Promise<void> {
@@ -60,7 +62,8 @@ export async function viewFile(file: string, flags: ViewFlags): Promise<void> {
 }
 
 function heapBudget(): (bytes: number) => void {
-  let leftBytes = getHeapStatistics().heap_size_limit * READER_HEAP_SHARE;
+  const limit = getHeapStatistics().heap_size_limit;
+  let leftBytes = Math.max(limit - MOST_YOUNG_BYTES, limit / 4) * READER_HEAP_SHARE;
   return (bytes) => {
     leftBytes -= bytes;
     if (leftBytes < 0)

@@ -68,4 +68,6 @@ test('says what is wrong with the URL, or with what answers there', async () => 
   expectOneLineFailure(await send(await otherServer((_, response) => response.end('hello'))), 'not as Rowcast does');
   const dropping = await otherServer((request) => request.resume().on('end', () => request.socket.destroy()));
   expectOneLineFailure(await send(dropping), 'it has all of the rows or none');
+  const plain = await otherServer(() => {});
+  expectOneLineFailure(await send(plain.replace('http', 'https')), 'Could not send the file');
 });

@@ -1,10 +1,9 @@
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { loadFiles } from '../../src/cli/load-files.js';
 import { expectOneLineFailure, folderWith } from '../files/on-disk.js';
 import { runCommand, serveCommand } from '../support/command.js';
 import { run } from '../support/graphql-clients.js';
-import { startServer } from '../support/start-server.js';
 
 const FILES = {
   'towns.csv': 'code,zip\nb,00501\na,7\n',
@@ -47,12 +46,16 @@ test.each([
   );
 });
 
-test('a table that is already stored is kept, and its file is not read', async () => {
-  const { parts, server, engine, logs } = await startServer();
-  await server.transact([{ table: 'broken', rowId: '1', columns: { kept: true } }]);
-  await loadFiles(parts.service, [join(folderWith(FILES).cwd, 'broken.csv')], {}, parts.logger);
-  expect(engine.version).toBe(1);
-  expect(logs).toContainEqual(
-    expect.objectContaining({ table: 'broken', message: expect.stringContaining('not read') }),
-  );
+test('a restart on stored data neither doubles nor overwrites a table, and does not read its file', async () => {
+  const folder = folderWith(FILES);
+  const args = ['towns.csv', '--data', 'store'];
+  const first = await serveCommand(args, folder);
+  await run(first.url, 'mutation { deleteRow(table: "towns", rowId: "1") { version } }');
+  first.child.kill('SIGTERM');
+  await first.exited;
+  rmSync(join(folder.cwd, 'towns.csv'));
+
+  const { url, output } = await serveCommand(args, folder);
+  expect((await run(url, '{ view(table: "towns") { rows { rowId } } }')).view.rows).toEqual([{ rowId: '2' }]);
+  await expect.poll(() => output.stderr).toContain('its file was not read');
 });
