@@ -1,8 +1,8 @@
 import { totalmem } from 'node:os';
-import { getHeapStatistics } from 'node:v8';
 import { checkObject } from '../engine/arguments.js';
 import { badInput } from '../engine/errors.js';
 import { type EngineLimits, defaultEngineLimits } from '../engine/limits.js';
+import { lastingHeapLimit } from './heap.js';
 
 /** Past any of these, the answer is `LIMIT_EXCEEDED` with the limit's name. */
 export interface Limits extends EngineLimits {
@@ -44,7 +44,7 @@ const MIB = 2 ** 20;
 export const MAX_TIMER_MS = 2 ** 31 - 1;
 
 export function defaultLimits(): Limits {
-  const roomBytes = Math.min(getHeapStatistics().heap_size_limit, totalmem(), process.constrainedMemory() || Infinity);
+  const roomBytes = Math.min(lastingHeapLimit(), totalmem(), process.constrainedMemory() || Infinity);
   return {
     maxBodyBytes: 64 * MIB,
     maxFrameBytes: 64 * MIB,

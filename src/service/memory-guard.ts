@@ -1,7 +1,7 @@
 import { PerformanceObserver, constants } from 'node:perf_hooks';
-import { getHeapStatistics } from 'node:v8';
 import type { Engine } from '../engine/engine.js';
 import { limitExceeded } from '../engine/errors.js';
+import { lastingHeapBytes, lastingHeapLimit } from './heap.js';
 
 const MEASURE_EVERY_MS = 1000;
 /** The share of V8's heap that may be live. Beyond it the process is close to dying. */
@@ -79,6 +79,5 @@ export class MemoryGuard {
 }
 
 function isHeapFull(): boolean {
-  const heap = getHeapStatistics();
-  return heap.used_heap_size > heap.heap_size_limit * FULL_HEAP_SHARE;
+  return lastingHeapBytes() > lastingHeapLimit() * FULL_HEAP_SHARE;
 }

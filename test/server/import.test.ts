@@ -169,7 +169,7 @@ test('answers others during a large import, who see none of its rows or all', as
 
 test('outlives imports that together would not fit in its heap', async () => {
   const { origin, url } = await serveCommand([], {
-    env: { NODE_OPTIONS: '--max-old-space-size=160 --max-semi-space-size=16' },
+    env: { NODE_OPTIONS: '--max-old-space-size=160' },
   });
   const files = [
     '{}'.repeat(4 * MIB),
