@@ -1,17 +1,20 @@
 /** The documents that GraphiQL opens with. A tab's title is its operation's name. */
 export const GRAPHIQL_TABS: readonly string[] = [
-  `# Press the play button. Then try the other tabs, from left to right.
-# Every operation also takes table: "…", to work on a file that you serve.
+  `# Press the play button, then try the next tabs.
+# Add table: "name" to work on another table.
 mutation AddRows {
-  ada: addRow(rowId: "1", columns: { name: "Ada", team: "red", score: 36 }) {
-    version
-  }
-  bo: addRow(rowId: "2", columns: { name: "Bo", team: "blue", score: 52 }) {
-    version
-  }
-  cy: addRow(rowId: "3", columns: { name: "Cy", team: "red", score: 41 }) {
-    version
-  }
+  ada: addRow(
+    rowId: "1"
+    columns: { name: "Ada", team: "red", score: 36 }
+  ) { version }
+  bo: addRow(
+    rowId: "2"
+    columns: { name: "Bo", team: "blue", score: 52 }
+  ) { version }
+  cy: addRow(
+    rowId: "3"
+    columns: { name: "Cy", team: "red", score: 41 }
+  ) { version }
 }
 `,
   `mutation SortBy {
@@ -41,7 +44,8 @@ mutation AddRows {
   }
 }
 `,
-  `# Start this, then run the mutations in a second browser window.
+  `# Start this, then run the mutations
+# in a second browser window.
 subscription Watch {
   view {
     count

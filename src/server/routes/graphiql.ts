@@ -2,6 +2,9 @@ import { StaticFile } from '../transport/static-file.js';
 import { GRAPHIQL_TABS } from './graphiql-tabs.js';
 import type { Route } from './route.js';
 
+// GraphiQL's drag animation leaves an offset on its opening tabs, so a pressed tab jumps away and misses the click.
+const STEADY_TABS = '<style>.graphiql-tab { transform: none !important; }</style>';
+
 // Yoga's own page loads from a CDN. This one has everything inside, at 9 MB, so it loads on demand.
 const page = new StaticFile(
   async () => {
@@ -10,7 +13,7 @@ const page = new StaticFile(
       title: 'Rowcast GraphiQL',
       defaultTabs: GRAPHIQL_TABS.map((query) => ({ query })),
       subscriptionsProtocol: 'SSE',
-    });
+    }).replace('<title>', `${STEADY_TABS}<title>`);
   },
   {
     'content-type': 'text/html; charset=utf-8',
