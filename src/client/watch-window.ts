@@ -60,6 +60,7 @@ const WINDOW = `subscription Window(
   }
 }`;
 
+const OPTIONS = ['table', 'view', 'where', 'orderBy', 'offset', 'limit', 'only', 'throttleMs', 'onChange', 'onError'];
 const RETRY_MS = 1000;
 
 type Range = Required<WindowRange>;
@@ -72,9 +73,7 @@ interface Subscription {
 
 /** Keeps a window of a view up to date, over a graphql-ws client. */
 export function watchWindow(client: Pick<Client, 'subscribe'>, options: WatchOptions): LiveWindow {
-  for (const name of ['onChange', 'onError'] as const) {
-    if (typeof options[name] !== 'function') throw new TypeError(`options.${name} must be a function.`);
-  }
+  checkOptions(options);
   const { table, view, where, orderBy, throttleMs, onChange, onError } = options;
   let wanted = moved({ offset: 0, limit: 100, only: null }, options);
   // The old subscription ends only once the new one has answered. So the rows stay live during a move,
@@ -149,6 +148,15 @@ export function watchWindow(client: Pick<Client, 'subscribe'>, options: WatchOpt
     },
     close,
   };
+}
+
+/** A misspelt option would otherwise show the wrong rows, silently. */
+function checkOptions(options: WatchOptions): void {
+  const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
+  if (unknown !== undefined) throw new TypeError(`options.${unknown} is not an option. Use ${OPTIONS.join(', ')}.`);
+  for (const name of ['onChange', 'onError'] as const) {
+    if (typeof options[name] !== 'function') throw new TypeError(`options.${name} must be a function.`);
+  }
 }
 
 function moved(range: Range, { offset = range.offset, limit = range.limit, only = range.only }: WindowRange): Range {
