@@ -32,12 +32,17 @@ export function Workspace(source: ScreenSource): VNode {
   const [dialog, setDialog] = useState<{ render: RenderDialog }>();
   const [target, setTarget] = useState<{ row: number }>();
   const [unsaved, setUnsaved] = useState<readonly UnsavedEdit[]>([]);
-  const open = (render: RenderDialog): void => setDialog({ render });
 
   useEffect(() => {
     const timer = setTimeout(() => setNotice(undefined), NOTICE_MS);
     return () => clearTimeout(timer);
   }, [notice]);
+
+  function open(render: RenderDialog): void {
+    // A page whose URL names no table turns to the first one that gets rows, which must not happen under a dialog.
+    if (state.table === undefined) screen.update({}, 'replace');
+    setDialog({ render });
+  }
 
   function showAdded(rowId: string): void {
     screen.refreshCatalog();

@@ -13,6 +13,8 @@ export interface Upload {
   readonly file: File;
   readonly table: string;
   readonly idColumn: string | undefined;
+  /** More parameters of the import route, as its notes and errors spell them, with spaces or `&` between. */
+  readonly options: string;
   /** Gets the share of the file that has been sent, up to 1. */
   readonly onProgress: (share: number) => void;
 }
@@ -20,9 +22,11 @@ export interface Upload {
 const DOWNLOAD_GRACE_MS = 60_000;
 
 /** By XMLHttpRequest, since `fetch` does not tell how much it has sent. */
-export async function importFile(server: Server, { file, table, idColumn, onProgress }: Upload): Promise<Imported> {
+export async function importFile(server: Server, upload: Upload): Promise<Imported> {
+  const { file, table, idColumn, options, onProgress } = upload;
+  const more = new URLSearchParams(options.replace(/\s+/g, '&')).toString();
   const request = new XMLHttpRequest();
-  request.open('POST', tableUrl(table, 'import', { filename: file.name, id: idColumn }));
+  request.open('POST', `${tableUrl(table, 'import', { filename: file.name, id: idColumn })}&${more}`);
   for (const [name, value] of Object.entries(server.headers)) request.setRequestHeader(name, value);
   // Windows calls a CSV file an Excel sheet, so the format is left to the name and the contents.
   request.setRequestHeader('content-type', 'application/octet-stream');

@@ -48,13 +48,21 @@ export function Dialog({ title, action, closeLabel = 'Cancel', isWide, onClose, 
     setIsBusy(false);
   }
 
+  /** A write under way cannot be taken back, so neither Escape nor a dropped file may hide its outcome. */
+  function holdWhileBusy(event: Event): void {
+    if (!isBusy) return;
+    event.preventDefault();
+    event.stopPropagation();
+  }
+
   return (
     <dialog
       ref={dialog}
       class={isWide ? 'wide' : undefined}
       aria-labelledby={titleId}
-      // A write under way cannot be taken back, so its outcome must be seen.
-      onCancel={(event) => isBusy && event.preventDefault()}
+      onCancel={holdWhileBusy}
+      onDragOver={holdWhileBusy}
+      onDrop={holdWhileBusy}
       onClose={({ currentTarget }) => currentTarget.isConnected && onClose()}
     >
       <form

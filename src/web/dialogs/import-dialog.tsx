@@ -9,14 +9,15 @@ export function ImportDialog({ screen, onClose, dropped }: DialogProps & { reado
   const [file, setFile] = useState(dropped);
   const [typedTable, setTable] = useState<string>();
   const [idColumn, setIdColumn] = useState('');
+  const [options, setOptions] = useState('');
   const [sentShare, setSentShare] = useState<number>();
   const [imported, setImported] = useState<Imported>();
-  const table = typedTable ?? file?.name.replace(/(?!^)(\.[^.]+)?(\.gz)?$/i, '') ?? '';
+  const table = typedTable ?? file?.name.replace(/(?!^)\.[^.]+$/, '') ?? '';
 
   async function run(): Promise<'stay'> {
     setSentShare(0);
     try {
-      const upload = { file: file!, table, idColumn: idColumn || undefined, onProgress: setSentShare };
+      const upload = { file: file!, table, idColumn: idColumn || undefined, options, onProgress: setSentShare };
       setImported(await importFile(screen.server, upload));
       screen.refreshCatalog();
       if (table !== screen.query.table) screen.navigate({ table });
@@ -42,6 +43,7 @@ export function ImportDialog({ screen, onClose, dropped }: DialogProps & { reado
       )}
       <Field label="Table" value={table} isRequired onInput={setTable} />
       <Field label="Id column" value={idColumn} placeholder="Optional" onInput={setIdColumn} />
+      <Field label="Options" value={options} placeholder="Optional, such as type=zip=text" onInput={setOptions} />
       {sentShare === undefined ? (
         <p>
           {screen.tables.some(({ name }) => name === table)

@@ -64,6 +64,10 @@ export function Grid({ screen, target, children, onEdit, onDelete }: Props): VNo
   const extent = { rowCount: count, columnCount: columns.length, rowsPerPage };
   const [placed, setCursor] = useState<Cursor>();
   const cursor = placed && clampCursor(placed, extent);
+  const firstInSight = {
+    row: firstRow,
+    column: shown.find(({ left }) => left >= (scroller.current?.scrollLeft ?? 0) + layout.idWidth)?.index ?? 0,
+  };
   const cursorIn = (row: number): number | undefined => (cursor?.row === row ? cursor.column : undefined);
   const [open, setOpen] = useState<OpenCell & { row: number }>();
   const rowAt = (index: number): Row | undefined => rows[index - offset];
@@ -100,7 +104,7 @@ export function Grid({ screen, target, children, onEdit, onDelete }: Props): VNo
 
   function onKeyDown(event: KeyboardEvent): void {
     if (event.target !== scroller.current) return;
-    const from = cursor ?? clampCursor({ row: firstRow, column: sight.firstColumn }, extent);
+    const from = cursor ?? clampCursor(firstInSight, extent);
     const next = cursorAfterKey(from, event, extent);
     const row = rowAt(from.row);
     const column = columns[from.column];
@@ -119,7 +123,9 @@ export function Grid({ screen, target, children, onEdit, onDelete }: Props): VNo
   }
 
   function renderEditor(cell: OpenCell & { row: number }): VNode {
-    const y = Math.min(Math.max(cell.row * ROW_PX - top, 0), bodyHeight - ROW_PX);
+    const position = rows.findIndex(({ rowId }) => rowId === cell.rowId);
+    const index = position < 0 ? cell.row : offset + position;
+    const y = Math.min(Math.max(index * ROW_PX - top, 0), bodyHeight - ROW_PX);
     const onDone = (edit: CellEdit | undefined): void => {
       setOpen(undefined);
       if (scroller.current!.contains(document.activeElement)) focus();
@@ -145,8 +151,7 @@ export function Grid({ screen, target, children, onEdit, onDelete }: Props): VNo
         style={{ '--id-width': `${layout.idWidth}px`, '--content-width': `${contentWidth}px` }}
         onKeyDown={onKeyDown}
         onFocus={({ currentTarget }) => {
-          if (!cursor && currentTarget.matches(':focus-visible'))
-            setCursor({ row: firstRow, column: sight.firstColumn });
+          if (currentTarget.matches(':focus-visible')) setCursor((present) => present ?? firstInSight);
         }}
       >
         <div class="content" role="presentation" style={{ height: `${contentHeight}px` }}>
@@ -180,7 +185,7 @@ export function Grid({ screen, target, children, onEdit, onDelete }: Props): VNo
               ))}
               {open && renderEditor(open)}
             </div>
-            <TotalsRow columns={shown} index={count} label={TOTALS[total].label} figures={totals.result} />
+            <TotalsRow columns={shown} index={count} label={TOTALS[total].label} totals={totals} />
           </div>
         </div>
       </div>

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import type { Row, SortKeyInput } from '../../client/index.js';
 import { Icon } from '../parts/icon.js';
+import type { Live } from '../state/use-live.js';
 import { cellOf } from '../values/cell-text.js';
 import { formatFigure } from '../values/format.js';
 import { isAscending } from '../values/order.js';
@@ -93,12 +94,12 @@ export function BodyRow({ columns, cursor, index, y, row, isLoaded, onClick, onD
 interface TotalsProps extends RowProps {
   readonly index: number;
   readonly label: string;
-  readonly figures: ReadonlyMap<string, number | null> | undefined;
+  readonly totals: Live<ReadonlyMap<string, number | null>>;
 }
 
-export function TotalsRow({ columns, index, label, figures }: TotalsProps): VNode {
+export function TotalsRow({ columns, index, label, totals: { result: figures, isStale } }: TotalsProps): VNode {
   return (
-    <div class="row totals" role="row" aria-rowindex={index + 2} aria-label="Totals">
+    <div class="row totals" role="row" aria-rowindex={index + 2} aria-label="Totals" aria-busy={figures && isStale}>
       <div class="row-id" role="rowheader" aria-colindex={1}>
         {figures && label}
       </div>

@@ -21,7 +21,7 @@ const WIDEST_PX = 340;
 const NARROWEST_PX = 80;
 /** A total is longer than the cells that it sums. */
 const NARROWEST_NUMBER_PX = 128;
-const MOST_DECIMALS = 4;
+const MOST_DECIMALS = 6;
 const MEASURED_CHARACTERS = 60;
 
 /** Fits columns to the longest text seen in them. They never narrow, so that scrolling does not shake them. */

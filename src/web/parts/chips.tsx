@@ -39,7 +39,9 @@ export function Chips({ screen, onSave, onDrop }: Props): VNode {
           />
         ))}
       </ul>
-      {!isPrivate && !isShared && <span class="hint">All rows, in insertion order. Click a header to sort.</span>}
+      {!isPrivate && !isShared && screen.columns.length > 0 && (
+        <span class="hint">All rows, in insertion order. Click a header to sort.</span>
+      )}
       {isPrivate && (
         <button class="plain" onClick={() => update({ where: undefined, search: undefined, orderBy: undefined })}>
           Clear

@@ -10,13 +10,11 @@ export function SearchBox({ screen }: { readonly screen: Screen }): VNode {
   const { search = '' } = screen.state;
   const input = useRef<HTMLInputElement>(null);
   const [draft, setDraft] = useState<string>();
-  const update = useRef(screen.update);
-  update.current = screen.update;
 
   useLayoutEffect(() => {
     if (draft === undefined) return undefined;
     const timer = setTimeout(() => {
-      update.current({ search: draft || undefined }, search === '' ? 'push' : 'replace');
+      screen.update({ search: draft || undefined }, search === '' ? 'push' : 'replace');
       setDraft(undefined);
     }, PAUSE_MS);
     return () => clearTimeout(timer);
@@ -40,7 +38,7 @@ export function SearchBox({ screen }: { readonly screen: Screen }): VNode {
         type="search"
         aria-label="Search"
         aria-keyshortcuts="/"
-        placeholder="Search all columns"
+        placeholder="Search rows"
         value={draft ?? search}
         onInput={({ currentTarget }) => setDraft(currentTarget.value)}
       />

@@ -1,6 +1,7 @@
 import { definitionQuery } from '../api/live-queries.js';
 import type { Column } from '../api/reads.js';
 import { joinFilters, splitFilter } from '../values/filters.js';
+import { readPageState } from './page-state.js';
 import type { Screen } from './screen.js';
 import { useLive } from './use-live.js';
 
@@ -17,7 +18,9 @@ export function useScreen(source: ScreenSource, notify: Screen['notify']): Scree
   const shared = useLive(server, definitionQuery(query));
   const definition = shared.isStale ? undefined : shared.result;
   const { columns = NO_COLUMNS, views = [] } = tables.find(({ name }) => name === table) ?? {};
-  const update: Screen['update'] = (change, how) => navigate({ ...state, table, ...change }, how);
+  // From the URL and not from `state`, since a timer or a write may call this long after the render.
+  const update: Screen['update'] = (change, how) =>
+    navigate({ table, ...readPageState(location.search).state, ...change }, how);
   return {
     ...source,
     query,
