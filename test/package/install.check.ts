@@ -75,6 +75,7 @@ function checkFiles(project) {
 }
 
 async function checkCommand(project) {
+  expect(await sh(project, 'npx', '--call', 'node --version')).toBe(process.version);
   writeFileSync(join(project, 'people.csv'), 'name,age\nAda,36\nGrace,85\n');
   const args = ['--no', '--', 'rowcast', 'serve', 'people.csv', '--port', '0', '--log-level', 'warn'];
   // In a group of its own, so that the server ends with npx.
