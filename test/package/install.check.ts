@@ -19,8 +19,8 @@ const EXPORTS = {
       View ViewChange WindowOptions Write`,
   },
   'rowcast/server': {
-    values: 'createServer',
-    types: 'Authorize Limits ListenOptions Logger Rights RowcastServer ServerOptions',
+    values: 'backUp createServer',
+    types: 'Authorize Limits ListenOptions Logger NatsOptions Rights RowcastServer ServerOptions',
   },
   'rowcast/client': {
     values: 'applyChange watchWindow',
