@@ -79,7 +79,7 @@ const tasks = {
   },
 
   async fill() {
-    const log = await open({ leastLogBytes: 1 });
+    const log = await open({ leastLogBytes: rowCount });
     const saved = new Promise((resolve, reject) => {
       onSnapshot = resolve;
       setTimeout(reject, LONGEST_SNAPSHOT_MS, new Error('No snapshot was saved.')).unref();

@@ -1,7 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { statSync, writeFileSync } from 'node:fs';
+import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { setTimeout as delay } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { openDatabase } from '../../src/log/disk/disk-store.js';
@@ -126,18 +127,27 @@ test('a restart with the same files neither doubles nor overwrites stored rows',
   });
 });
 
+function serveWithFileLimit(data, blocks) {
+  const command = [process.execPath, COMMAND, 'serve', '--port', '0', '--data', data];
+  const child = spawn('sh', ['-c', `ulimit -f ${blocks}; exec "$@"`, 'sh', ...command]);
+  const stderr = text(child.stderr);
+  const exited = once(child, 'close');
+  onTestFinished(() => kill({ child, exited }));
+  return { child, exited, stderr };
+}
+
+test('a disk with no room for a new store is refused with one line', async () => {
+  const data = temporaryDirectory();
+  const { exited, stderr } = serveWithFileLimit(data, 1);
+  expect(await exited).toEqual([1, null]);
+  expect(await stderr).toMatch(/^rowcast: Cannot keep data in .* on a disk with room.\n$/);
+  expect(readdirSync(data)).toEqual([]);
+});
+
 test('a full disk gives UNAVAILABLE, while reads and writes that fit go on, and memory and disk agree', async () => {
   const data = temporaryDirectory();
   // A file size limit of 6 or 12 MB, as the shell counts: room for some log, but not for a snapshot beside it.
-  const child = spawn(
-    'sh',
-    ['-c', 'ulimit -f 12000; exec "$@"', 'sh', process.execPath, COMMAND, 'serve', '--port', '0', '--data', data],
-    {
-      stdio: ['ignore', 'pipe', 'ignore'],
-    },
-  );
-  const exited = once(child, 'close');
-  onTestFinished(() => kill({ child, exited }));
+  const { child, exited } = serveWithFileLimit(data, 12_000);
   const url = String(await once(child.stdout, 'data')).trim();
 
   const stored: string[] = [];

@@ -139,14 +139,14 @@ describeWithNats('servers on one NATS', () => {
     expect(await behind.log.commit(put('a', {}))).toEqual({ version: 7 });
   });
 
-  test('leave one snapshot to one of them', async () => {
+  test('leave a snapshot to one of them, and take none in the middle of a large commit', async () => {
     const { servers } = await startNats();
     const all = await Promise.all([0, 1, 2].map(() => open({ nats: { servers } }, EAGER)));
-    const saved = () => all.reduce((sum, { count }) => sum + count('Saved a snapshot'), 0);
-    await all[0].log.commit(putMany(3000));
-    await expect.poll(saved).toBe(1);
+    const saved = () => all.flatMap(({ reports }) => reports.filter(({ message }) => message === 'Saved a snapshot'));
+    await all[0].log.commit(putMany(150, 't', () => ({ text: 'x'.repeat(20_000) })));
+    await expect.poll(() => saved().length).toBeGreaterThan(0);
     for (const { log } of all) await log.commit(put('a', {}));
-    expect(saved()).toBe(1);
+    expect(saved()).toMatchObject([{ version: 1 }]);
   });
 
   test('fall back on the log when the latest snapshot has lost chunks', async () => {

@@ -1,9 +1,9 @@
-import { access, mkdir, readdir } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { access, readdir } from 'node:fs/promises';
+import { join } from 'node:path';
 import type { RootDatabase } from 'lmdb';
 import { StorageError, messageOf } from '../storage-error.js';
 import { DiskStore, openDatabase } from './disk-store.js';
-import { syncDirectories } from './sync-directories.js';
+import { makeDirectory } from './make-directory.js';
 
 /** Copies the store as it is at one moment, while its server goes on writing. */
 export async function copyStore(directory: string, target: string): Promise<void> {
@@ -15,13 +15,13 @@ export async function copyStore(directory: string, target: string): Promise<void
   let source: RootDatabase<Buffer, Buffer> | undefined;
   let copy: DiskStore | undefined;
   try {
-    const firstMade = await mkdir(target, { recursive: true, mode: 0o700 });
+    const syncTarget = await makeDirectory(target);
     if ((await readdir(target)).length > 0)
       throw new StorageError(`${target} is not empty. Back up to a new directory.`);
     source = openDatabase(directory, true);
     copy = new DiskStore(target);
     await copy.copyFrom(source);
-    await syncDirectories(target, firstMade ? dirname(firstMade) : target);
+    await syncTarget();
   } catch (error) {
     if (error instanceof StorageError) throw error;
     throw new StorageError(`Cannot back up ${directory} to ${target} (${messageOf(error)}). Check the target's disk.`, {

@@ -1,5 +1,4 @@
-import { access, constants, mkdir } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import type { Engine } from '../../engine/engine.js';
 import type { Log } from '../log.js';
 import type { Logger } from '../logger.js';
@@ -8,7 +7,7 @@ import type { Tuning } from '../tuning.js';
 import { type Unlock, lockDirectory } from './directory-lock.js';
 import { DiskLog } from './disk-log.js';
 import { DiskStore, damaged } from './disk-store.js';
-import { syncDirectories } from './sync-directories.js';
+import { makeDirectory } from './make-directory.js';
 
 /** Resolves once all that the directory holds is in the engine. */
 export async function openDiskLog(engine: Engine, path: string, logger: Logger, tuning: Tuning): Promise<Log> {
@@ -17,12 +16,11 @@ export async function openDiskLog(engine: Engine, path: string, logger: Logger, 
   let store: DiskStore | undefined;
   let log: Log | undefined;
   try {
-    const firstMade = await mkdir(directory, { recursive: true, mode: 0o700 });
-    await access(directory, constants.R_OK | constants.W_OK | constants.X_OK);
+    const syncDirectory = await makeDirectory(directory);
     unlock = await lockDirectory(directory);
     store = new DiskStore(directory);
     await store.claimFormat(directory);
-    await syncDirectories(directory, firstMade ? dirname(firstMade) : directory);
+    await syncDirectory();
     log = new DiskLog(engine, store, unlock, logger, tuning);
     await log.loaded;
     return log;

@@ -1,3 +1,4 @@
+import { bytesIn } from '../format/chunks.js';
 import type { PartHead } from './message.js';
 
 /** The assembler's state, as lines of a snapshot. */
@@ -20,6 +21,12 @@ export class EntryAssembler {
   /** Each writer's latest entry. The writer that began one last comes last. */
   readonly #latest = new Map<string, number>();
   readonly #unfinished = new Map<string, { parts: Buffer[]; timeMs: number }>();
+
+  get unfinishedBytes(): number {
+    let bytes = 0;
+    for (const { parts } of this.#unfinished.values()) bytes += bytesIn(parts);
+    return bytes;
+  }
 
   /** The entry's parts, if this one completes it. */
   add({ writer, entry, part, parts }: PartHead, body: Buffer, timeMs: number): Buffer[] | undefined {

@@ -53,6 +53,7 @@ export class Replica {
   /** The message must be the next one. After an error, the replica must take no more. */
   async take({ data, info }: JsMsg): Promise<void> {
     const { head, mark, body } = decodeMessage(data);
+    const { unfinishedBytes } = this.#assembler;
     this.isBusy = true;
     try {
       const parts = head?.type === 'part' && this.#assembler.add(head, body, Math.floor(info.timestampNanos / 1e6));
@@ -62,7 +63,8 @@ export class Replica {
     }
     this.position = info.streamSequence;
     this.mark = mark;
-    this.#schedule.logBytes += data.length;
+    // An entry counts once it is over. A snapshot before that would only have to carry its parts.
+    this.#schedule.logBytes += data.length + unfinishedBytes - this.#assembler.unfinishedBytes;
     if (head?.type === 'claim') this.onClaim(head.claim);
     if (!head) this.#logger.warn({ position: this.position }, 'Skipped a message in the log that is not from Rowcast');
     await this.#pauseIfDue();
