@@ -32,13 +32,15 @@ async function tryLock(directory: string): Promise<Unlock | undefined> {
     reader?.done();
     await database.close();
   };
+  // Each line has a process id, a thread, and a transaction or else a dash.
+  const countReaders = (): number => database.readerList().match(/^\s*\d+ \w+ \d+$/gm)?.length ?? 0;
   try {
-    reader = database.useReadTransaction();
     database.readerCheck();
-    // Each line has a process id, a thread, and a transaction or else a dash.
-    if (database.readerList().match(/^\s*\d+ \w+ \d+$/gm)?.length === 1) return unlock;
+    // Look first: a holder in another container can have our process id, and LMDB is slow to refuse that.
+    if (countReaders() === 0) reader = database.useReadTransaction();
+    if (reader && countReaders() === 1) return unlock;
   } catch {
-    // A holder in another container can have our process id, and LMDB then refuses us as a reader.
+    // Such a holder has come in between.
   }
   await unlock();
   return undefined;
