@@ -62,21 +62,15 @@ describe('stored commands', () => {
 
 describe('the assembler of entries', () => {
   function assemblerFor(assembler = new EntryAssembler()) {
-    const add = (writer, entry, part, parts, timeMs = 0) =>
-      assembler
-        .add({ type: 'part', writer, entry, part, parts }, Buffer.from(`${writer}${entry}.${part}`), timeMs)
-        ?.join(' ');
+    const add = (writer, entry, part, parts) =>
+      assembler.add({ type: 'part', writer, entry, part, parts }, Buffer.from(`${writer}${entry}.${part}`))?.join(' ');
     return { assembler, add };
   }
 
   test('joins the parts of interleaved writers, and drops repeats however late', () => {
     const { add } = assemblerFor();
     expect([add('a', 1, 0, 2), add('b', 1, 0, 1), add('a', 1, 0, 2)]).toEqual([undefined, 'b1.0', undefined]);
-    expect([add('a', 1, 1, 2), add('a', 1, 1, 2), add('b', 1, 0, 1, 1e12)]).toEqual([
-      'a1.0 a1.1',
-      undefined,
-      undefined,
-    ]);
+    expect([add('a', 1, 1, 2), add('a', 1, 1, 2), add('b', 1, 0, 1)]).toEqual(['a1.0 a1.1', undefined, undefined]);
   });
 
   test('drops an entry that its writer gave up for a later one', () => {
@@ -84,13 +78,15 @@ describe('the assembler of entries', () => {
     expect([add('a', 1, 0, 2), add('a', 2, 0, 1), add('a', 1, 1, 2)]).toEqual([undefined, 'a2.0', undefined]);
   });
 
-  test('forgets the parts of a writer that has been silent for a minute', () => {
+  test('abandons an entry only where it stood, and for good', () => {
     const { assembler, add } = assemblerFor();
-    add('slow', 1, 0, 2, 1);
-    add('dead', 1, 0, 2, 0);
-    expect(add('slow', 1, 1, 2, 60_001)).toBe('slow1.0 slow1.1');
-    expect([...assembler.capture()].map(({ type }) => type)).toEqual(['writer', 'writer']);
-    expect([add('dead', 1, 0, 2, 60_002), add('dead', 1, 1, 2, 60_003)]).toEqual([undefined, undefined]);
+    add('slow', 1, 0, 3);
+    add('dead', 1, 0, 2);
+    const { awaited } = assembler;
+    add('slow', 1, 1, 3);
+    for (const head of awaited) assembler.abandon(head);
+    expect(add('slow', 1, 2, 3)).toBe('slow1.0 slow1.1 slow1.2');
+    expect([add('dead', 1, 0, 2), add('dead', 1, 1, 2), assembler.unfinishedBytes]).toEqual([undefined, undefined, 0]);
   });
 
   test('remembers only the latest writers', () => {

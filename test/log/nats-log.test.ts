@@ -112,6 +112,19 @@ describeWithNats('servers on one NATS', () => {
     for (const { engine } of [first, second]) await expect.poll(() => stateOf(engine) === state).toBe(true);
   });
 
+  test("give up a dead writer's parts, all at the same place in the log", async () => {
+    const { servers } = await startNats();
+    const patient = await open({ nats: { servers } });
+    const hasty = await open({ nats: { servers } }, { stallMs: 50 });
+    const operator = await connectOperator(servers);
+    const [first, last] = messagesFor('dead', put('a', {}), 50);
+    await operator.client.publish(SUBJECT, first);
+    await expect.poll(() => lastPosition(operator)).toBeGreaterThan(1);
+    await operator.client.publish(SUBJECT, last);
+    expect(await patient.log.commit(put('b', {}))).toEqual({ version: 1 });
+    await expect.poll(() => stateOf(hasty.engine)).toBe(stateOf(patient.engine));
+  });
+
   test('trim the log and old snapshots, and one that fell behind the trim reloads', async () => {
     const { servers } = await startNats();
     const link = await startLink(servers[0]);
@@ -175,7 +188,7 @@ describeWithNats('servers on one NATS', () => {
 describeWithNats('when NATS', () => {
   test('is down, reads go on, writes are refused as not made, and all resumes when it is back', async () => {
     const { servers, nodes } = await startNats();
-    const { log, engine, count } = await open({ nats: { servers } }, { stallMs: 1500 });
+    const { log, engine, count } = await open({ nats: { servers } }, { stallMs: 3000 });
     await log.commit(put('a', {}));
     await nodes[0].stop();
     await expect.poll(() => count('Lost the connection to NATS')).toBe(1);

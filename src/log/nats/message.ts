@@ -18,9 +18,19 @@ export interface ClaimHead {
   readonly claim: string;
 }
 
+/** Drops an unfinished entry, unless the part that it has long waited for has come meanwhile. */
+export interface AbandonHead {
+  readonly type: 'abandon';
+  readonly writer: string;
+  readonly entry: number;
+  readonly part: number;
+}
+
+type Head = PartHead | ClaimHead | AbandonHead;
+
 export interface Message {
   /** Undefined for a message that no Rowcast sent. */
-  readonly head: PartHead | ClaimHead | undefined;
+  readonly head: Head | undefined;
   /** Tells this message from any other that could stand at its position. */
   readonly mark: string;
   readonly body: Buffer;
@@ -29,7 +39,7 @@ export interface Message {
 export const MOST_HEAD_BYTES = 256;
 
 /** One line of JSON, then the body. */
-export function encodeMessage(head: PartHead | ClaimHead, body: Buffer = Buffer.alloc(0)): Buffer {
+export function encodeMessage(head: Head, body: Buffer = Buffer.alloc(0)): Buffer {
   return Buffer.concat([Buffer.from(`${JSON.stringify({ rowcast: FORMAT, ...head })}\n`), body]);
 }
 
@@ -45,7 +55,7 @@ function parseHead(line: string): Message['head'] {
   if (format === undefined) return undefined;
   checkFormat(Number(format), 'A commit in the log');
   try {
-    return JSON.parse(line) as PartHead | ClaimHead;
+    return JSON.parse(line) as Head;
   } catch {
     return undefined;
   }

@@ -8,6 +8,7 @@ import { StorageError } from '../storage-error.js';
 import type { Tuning } from '../tuning.js';
 import { notWritten } from '../unavailable.js';
 import { within } from '../within.js';
+import { abandonStalledEntries } from './abandon-stalled.js';
 import { Follower } from './follower.js';
 import { Namespace } from './namespace.js';
 import { Publisher } from './publisher.js';
@@ -51,7 +52,12 @@ class NatsLog implements Log {
     this.#follower.onProgress = () => this.#keeper.claimIfDue();
     this.loaded = this.#follower.loaded;
     this.loaded.then(
-      () => this.#keeper.trimUntilStopped(() => this.isReady),
+      () =>
+        Promise.all([
+          this.#keeper.trimUntilStopped(() => this.isReady),
+          // A live writer gives up long before that.
+          abandonStalledEntries(namespace.stream, replica, 4 * tuning.stallMs, signal),
+        ]),
       () => undefined,
     );
   }

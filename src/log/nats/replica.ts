@@ -12,7 +12,7 @@ import type { SnapshotSchedule } from '../snapshot-schedule.js';
 import { StorageError, messageOf } from '../storage-error.js';
 import { runInTurns } from '../turns.js';
 import { type AssemblerLine, EntryAssembler } from './entry-assembler.js';
-import { type PartHead, decodeMessage } from './message.js';
+import { type AbandonHead, type PartHead, decodeMessage } from './message.js';
 
 type PositionLine = { type: 'position'; position: number; mark: string };
 
@@ -50,18 +50,23 @@ export class Replica {
     this.#logger = logger;
   }
 
+  get awaitedParts(): AbandonHead[] {
+    return this.#assembler.awaited;
+  }
+
   /** The message must be the next one. After an error, the replica must take no more. */
-  async take({ data, info }: JsMsg): Promise<void> {
+  async take({ data, seq }: JsMsg): Promise<void> {
     const { head, mark, body } = decodeMessage(data);
     const { unfinishedBytes } = this.#assembler;
+    if (head?.type === 'abandon') this.#assembler.abandon(head);
     this.isBusy = true;
     try {
-      const parts = head?.type === 'part' && this.#assembler.add(head, body, Math.floor(info.timestampNanos / 1e6));
-      if (parts) await (this.applyOwn(head) ?? runInTurns(this.#applyEntry(parts, info.streamSequence)));
+      const parts = head?.type === 'part' && this.#assembler.add(head, body);
+      if (parts) await (this.applyOwn(head) ?? runInTurns(this.#applyEntry(parts, seq)));
     } finally {
       this.isBusy = false;
     }
-    this.position = info.streamSequence;
+    this.position = seq;
     this.mark = mark;
     // An entry counts once it is over. A snapshot before that would only have to carry its parts.
     this.#schedule.logBytes += data.length + unfinishedBytes - this.#assembler.unfinishedBytes;
