@@ -1,5 +1,6 @@
 import type { Engine } from './engine.js';
 import { RowSnapshot } from './storage/row-snapshot.js';
+import type { RowStore } from './storage/row-store.js';
 import { TableState, type ViewDefinition } from './table.js';
 import type { Row } from './values/json.js';
 
@@ -45,17 +46,20 @@ export class DatabaseSnapshot {
 export class SnapshotLoader {
   readonly #tables = new Map<string, TableState>();
 
-  add(part: SnapshotPart): void {
-    if (part.type === 'table') {
-      const table = new TableState();
-      table.lastGeneratedId = part.lastGeneratedId;
-      table.store.reserve(part.rowCount);
-      this.#tables.set(part.table, table);
+  add(part: Exclude<SnapshotPart, { type: 'rows' }>): void {
+    if (part.type === 'view') {
+      this.#tables.get(part.table)!.views.set(part.view, { filters: part.filters, order: part.order });
       return;
     }
-    const { store, views } = this.#tables.get(part.table)!;
-    if (part.type === 'view') views.set(part.view, { filters: part.filters, order: part.order });
-    else for (const { rowId, columns } of part.rows) store.put(rowId, columns);
+    const table = new TableState();
+    table.lastGeneratedId = part.lastGeneratedId;
+    table.store.reserve(part.rowCount);
+    this.#tables.set(part.table, table);
+  }
+
+  /** Where the rows of an added table go, in insertion order. It keeps none of the objects that it is given. */
+  rowsOf(table: string): Pick<RowStore, 'put'> {
+    return this.#tables.get(table)!.store;
   }
 
   install(engine: Engine, version: number): void {

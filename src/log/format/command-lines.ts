@@ -8,7 +8,7 @@ import {
   packIds,
   unpackIds,
   roughBytesOf,
-  unpackRows,
+  visitRows,
 } from './packed-rows.js';
 
 type PutRowsLine = Omit<PutRows, 'rowIds' | 'rows'> & { rowIds: PackedIds | null } & PackedRows;
@@ -71,7 +71,9 @@ function commandOf(line: CommandLine): Command {
   if (line.type === 'transact') return { type: line.type, writes: line.writes };
   if (line.type !== 'putRows') return line;
   const { type, table, onlyIfNew, rowIds } = line;
-  return { type, table, onlyIfNew, rowIds: rowIds === null ? null : unpackIds(rowIds), rows: unpackRows(line) };
+  const rows: PutRows['rows'] = [];
+  visitRows(line, (row) => rows.push({ ...row }));
+  return { type, table, onlyIfNew, rowIds: rowIds === null ? null : unpackIds(rowIds), rows };
 }
 
 function extend(command: Command, piece: Command): Command {

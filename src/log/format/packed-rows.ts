@@ -46,17 +46,16 @@ export class RowPacker {
   }
 }
 
-export function unpackRows({ shapes, cells }: PackedRows): Columns[] {
-  // A copy of a template takes `__proto__` as a plain key.
-  const templates = shapes.map((names): Columns => Object.fromEntries(names.map((name) => [name, null])));
-  const rows: Columns[] = [];
-  for (let at = 0; at < cells.length;) {
+/** `visit` gets the same object for every row of a shape, so it must copy what it keeps. */
+export function visitRows({ shapes, cells }: PackedRows, visit: (row: Columns, position: number) => void): void {
+  // Once `__proto__` is an object's own key, it is assigned like any other.
+  const rows = shapes.map((names): Columns => Object.fromEntries(names.map((name) => [name, null])));
+  for (let at = 0, position = 0; at < cells.length; position++) {
     const shape = cells[at++] as number;
-    const row = { ...templates[shape] };
+    const row = rows[shape]!;
     for (const name of shapes[shape]!) row[name] = cells[at++]!;
-    rows.push(row);
+    visit(row, position);
   }
-  return rows;
 }
 
 /** A list of row ids, or the same joined by commas. */

@@ -1,6 +1,6 @@
 import type { Engine } from '../../engine/engine.js';
 import { type DatabaseSnapshot, SnapshotLoader, type SnapshotPart } from '../../engine/snapshot.js';
-import { type PackedIds, type PackedRows, RowPacker, packIds, unpackIds, unpackRows } from './packed-rows.js';
+import { type PackedIds, type PackedRows, RowPacker, packIds, unpackIds, visitRows } from './packed-rows.js';
 import { FORMAT, checkFormat } from './version.js';
 
 export type SnapshotLine =
@@ -51,8 +51,8 @@ export class SnapshotReader {
       this.#version = line.version;
     } else if (line.type === 'rows') {
       const rowIds = unpackIds(line.rowIds);
-      const rows = unpackRows(line).map((columns, at) => ({ rowId: rowIds[at]!, columns }));
-      this.#loader.add({ type: 'rows', table: line.table, rows });
+      const store = this.#loader.rowsOf(line.table);
+      visitRows(line, (row, at) => store.put(rowIds[at]!, row));
     } else if (line.type === 'end') {
       this.#isWhole = true;
     } else {
