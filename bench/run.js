@@ -10,6 +10,7 @@ const SECTIONS = {
   fanout: () => import('./sections/fanout.js'),
   scale: () => import('./sections/scale.js'),
   stalls: () => import('./sections/stalls.js'),
+  files: () => import('./sections/files.js'),
   logs: () => import('./logs.js'),
 };
 

@@ -19,6 +19,7 @@ export async function prepareFlights() {
 }
 
 export function flights(count) {
+  if (count === 0) return [];
   const { time, delay, distance, origin, destination } = JSON.parse(readFileSync(CACHE, 'utf8'));
   return Array.from({ length: count }, (_, id) => ({
     id,

@@ -25,5 +25,9 @@ offer({
     );
   },
 
-  usage: () => ({ cpuMs: cpuMs(), megabytes: process.memoryUsage.rss() / 2 ** 20 }),
+  usage: () => ({
+    cpuMs: cpuMs(),
+    megabytes: process.memoryUsage.rss() / 2 ** 20,
+    peakMegabytes: process.resourceUsage().maxRSS / 1024,
+  }),
 });

@@ -390,6 +390,7 @@ export type Write = {
   readonly columns?: InputMaybe<Scalars['JSONObject']['input']>;
   readonly delete?: InputMaybe<Scalars['Boolean']['input']>;
   readonly if?: InputMaybe<Filter>;
+  readonly ifAbsent?: InputMaybe<Scalars['Boolean']['input']>;
   readonly rowId: Scalars['ID']['input'];
   readonly set?: InputMaybe<Scalars['JSONObject']['input']>;
   readonly table?: Scalars['String']['input'];

@@ -14,6 +14,8 @@ export interface Write extends RowUpdate {
   rowId: string;
   /** Inserts the row, or replaces all its columns. */
   columns?: Columns;
+  /** With `columns`: if the row exists, the write fails with `CONFLICT`. */
+  ifAbsent?: boolean;
   delete?: boolean;
 }
 

@@ -218,6 +218,8 @@ describe('totals and groups', () => {
 describe('transactions', () => {
   test.for<any>([
     ['BAD_USER_INPUT', { rowId: 'x', columns: { v: NaN } }],
+    ['BAD_USER_INPUT', { rowId: '0', delete: true, ifAbsent: true }],
+    ['CONFLICT', { table: 'new', rowId: 'a', columns: {}, ifAbsent: true }],
     ['NOT_FOUND', { rowId: '1', set: { v: 1 } }],
     ['CONFLICT', { rowId: '0', delete: true, if: { column: 'v', eq: 1 } }],
   ])('a last write that is %s leaves everything as it was, and sends no event', ([code, last]) => {

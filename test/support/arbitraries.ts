@@ -129,9 +129,15 @@ export function step(rowCount): fc.Arbitrary<any> {
     action,
     fc.oneof({ arbitrary: fc.constant({}), weight: 10 }, fc.record({ if: filter })),
   );
+  const insert = fc.record({ rowId, columns, ifAbsent: fc.constant(true) });
   const run = fc.record({ from: fc.nat(rowCount), count: fc.nat(rowCount) });
   return fc.oneof(
-    { arbitrary: fc.record({ writes: fc.array(write, { minLength: 1, maxLength: 4 }) }), weight: 12 },
+    {
+      arbitrary: fc.record({
+        writes: fc.array(fc.oneof({ arbitrary: write, weight: 12 }, insert), { minLength: 1, maxLength: 4 }),
+      }),
+      weight: 12,
+    },
     { arbitrary: fc.record({ fill: run, pattern: fc.array(columns, { minLength: 1, maxLength: 12 }) }), weight: 3 },
     { arbitrary: fc.record({ clear: run }), weight: 2 },
     { arbitrary: fc.record({ order }), weight: 2 },

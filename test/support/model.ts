@@ -101,6 +101,7 @@ export class Model {
     for (const write of writes) {
       const old = rows.get(write.rowId);
       if (write.if && !(old && matches(write.if, old))) return 'CONFLICT';
+      if (write.ifAbsent && old) return 'CONFLICT';
       if (write.delete) {
         rows.delete(write.rowId);
         continue;

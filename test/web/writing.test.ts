@@ -36,7 +36,7 @@ test('two tabs see each other add, edit and delete rows', async () => {
   await button(one, 'Add row').click();
   await one.getByRole('dialog').getByLabel('Row id').fill('x');
   await dialogButton(one, 'Add row').click();
-  await one.getByText('Row "x" exists. Give another id.').waitFor();
+  await one.getByText(/^Row "x" of table .* exists. Give another id./).waitFor();
   await dialogButton(one, 'Cancel').click();
 
   await rowOf(one, 'x').hover();

@@ -15,7 +15,7 @@ export interface ViewName {
 }
 
 const UPDATE_FIELDS = ['set', 'unset', 'if'];
-const WRITE_FIELDS = ['table', 'rowId', 'columns', 'delete', ...UPDATE_FIELDS];
+const WRITE_FIELDS = ['table', 'rowId', 'columns', 'ifAbsent', 'delete', ...UPDATE_FIELDS];
 
 /**
  * Checks callers' arguments and turns them into commands. Rows are not copied, so a caller that
@@ -131,7 +131,10 @@ export class CommandBuilder {
     const table = checkString(input.table ?? DEFAULT_NAME, `${prefix}table`);
     const write = this.#action(input, prefix, table, checkId(input.rowId, `${prefix}rowId`));
     if (isGiven(input.if)) write.if = checkFilter(input.if, `${prefix}if`, this.#limits);
-    return write;
+    if (!checkBoolean(input.ifAbsent ?? false, `${prefix}ifAbsent`)) return write;
+    if (write.action !== 'put' || write.if)
+      throw badInput(`${prefix}ifAbsent goes only with columns, and not with if.`);
+    return { ...write, ifAbsent: true };
   }
 
   #action(input: Record<string, unknown>, prefix: string, table: string, rowId: string): RowWrite {

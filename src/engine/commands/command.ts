@@ -21,7 +21,9 @@ export interface Transact {
 }
 
 export type RowWrite = { table: string; rowId: string; if?: Filter } & (
-  { action: 'put'; columns: Columns } | { action: 'update'; set: Columns; unset: string[] } | { action: 'delete' }
+  | { action: 'put'; columns: Columns; ifAbsent?: true }
+  | { action: 'update'; set: Columns; unset: string[] }
+  | { action: 'delete' }
 );
 
 export type ViewCommand = { table: string; view: string } & (

@@ -25,6 +25,9 @@ export function planWrites(writes: readonly RowWrite[], readStored: ReadRow): Pl
 }
 
 function outcomeOf(write: RowWrite, readCurrent: () => Columns | undefined): Columns | undefined {
+  if (write.action === 'put' && write.ifAbsent && readCurrent()) {
+    throw new RowcastError('CONFLICT', `${nameRow(write)} exists. Give another id.`);
+  }
   const current = write.if || write.action === 'update' ? readCurrent() : undefined;
   if (write.if && !(current && rowMatches(write.if, current))) {
     const fault = current ? 'does not match "if"' : 'does not exist, so "if" cannot hold';

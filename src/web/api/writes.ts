@@ -24,10 +24,11 @@ export async function editCell(server: Server, table: string, edit: CellEdit): P
   );
 }
 
+/** The `addRow` mutation would replace a row that exists without a word. */
 export async function addRow(server: Server, table: string, rowId: string, columns: Columns): Promise<void> {
   await server.request(
     `mutation AddRow($table: String!, $rowId: ID!, $columns: JSONObject!) {
-      addRow(table: $table, rowId: $rowId, columns: $columns) { version }
+      transact(writes: [{ table: $table, rowId: $rowId, columns: $columns, ifAbsent: true }]) { version }
     }`,
     { table, rowId, columns },
   );

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Columns } from '../../client/index.js';
-import { type Column, readRow } from '../api/reads.js';
+import type { Column } from '../api/reads.js';
 import { messageOf } from '../api/request-error.js';
 import { addRow } from '../api/writes.js';
 import { Icon } from '../parts/icon.js';
@@ -35,8 +35,6 @@ export function AddRowDialog({ screen, onClose, onAdded }: DialogProps & { onAdd
   async function run(): Promise<void> {
     const rowId = typedId || madeUpId;
     const cells = cellsOf(entries, columns);
-    // addRow would replace it without a word.
-    if (await readRow(server, query.table, rowId)) throw new Error(`Row "${rowId}" exists. Give another id.`);
     await addRow(server, query.table, rowId, cells);
     onAdded(rowId);
   }
