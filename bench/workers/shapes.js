@@ -11,6 +11,8 @@ const hex = () =>
     .toString(16)
     .padStart(8, '0');
 
+const OPTIONAL = Array.from({ length: 20 }, (_, at) => [`optional ${at}`, at]);
+
 const SHAPES = {
   'Flights by delay, for comparison': { order: ['a'], cells: (flight) => ({ a: flight.delay }) },
   'Distinct fractions': { order: ['a'], cells: () => ({ a: random(2 ** 32) / 7 }) },
@@ -22,6 +24,10 @@ const SHAPES = {
   'Two keys, text and number': { order: ['a', 'b'], cells: (flight) => ({ a: flight.origin, b: flight.delay }) },
   'Two values': { order: ['a'], cells: () => ({ a: random(2) === 0 }) },
   'Numeric and mixed by turns, on every write': { order: ['a'], cells: (flight) => ({ a: flight.delay }), flips: true },
+  'Twenty columns, each missing at random': {
+    order: ['a'],
+    cells: (flight) => Object.fromEntries([['a', flight.delay], ...OPTIONAL.filter(() => random(2) === 0)]),
+  },
   '100,000 rows, a column each of their own': {
     order: ['a'],
     count: 100_000,

@@ -16,6 +16,7 @@ const DESCRIPTIONS: Record<keyof Limits, string> = {
   maxKeys: 'keys of an order or a grouping',
   maxAnswerRows: 'rows in one answer',
   maxEventRows: 'rows in one subscription event',
+  maxAnswerGroups: 'groups in one answer or event',
   maxConnections: 'open WebSockets and requests',
   maxSubscriptions: 'open subscriptions',
   maxTables: 'tables',

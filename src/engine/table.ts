@@ -1,4 +1,4 @@
-import type { Filter } from './filter/filter.js';
+import { type Filter, bytesOfFilter } from './filter/filter.js';
 import { IndexParent } from './indexes/live-index.js';
 import type { SortKey } from './order/sort-key.js';
 import type { ColumnType } from './storage/column.js';
@@ -17,6 +17,15 @@ export interface ViewDefinition {
 }
 
 export const BLANK_VIEW: ViewDefinition = { filters: [], order: [] };
+
+/** About what a named view takes in memory. */
+export function bytesOfView(name: string, { filters, order }: ViewDefinition): number {
+  const texts = [name, ...filters.map(({ filterId }) => filterId), ...order.map(({ column }) => column)];
+  return (
+    texts.reduce((bytes, text) => bytes + 64 + 2 * text.length, 0) +
+    filters.reduce((bytes, { where }) => bytes + bytesOfFilter(where), 0)
+  );
+}
 
 export interface ColumnInfo {
   name: string;
@@ -43,6 +52,12 @@ export class TableState extends IndexParent implements RowObserver {
       .filter((column) => column.count > 0)
       .map(({ name, type }) => ({ name, type }))
       .toSorted((a, b) => compareText(a.name, b.name));
+  }
+
+  get bytes(): number {
+    let { bytes } = this.store;
+    for (const [name, view] of this.views) bytes += bytesOfView(name, view);
+    return bytes;
   }
 
   get viewNames(): string[] {

@@ -7,7 +7,9 @@ import {
   locatedError,
 } from 'graphql';
 import type { Plugin } from 'graphql-yoga';
+import { badInput } from '../engine/errors.js';
 import { Reading } from '../engine/read/reading.js';
+import { NEVER_ABORTED } from '../service/settle.js';
 import type { Context } from './context.js';
 import { Reads } from './reads.js';
 import { markLarge } from './serialise.js';
@@ -26,7 +28,15 @@ export function useExecution(): Plugin {
         const { rowcast } = args.contextValue as Context;
         rowcast.operation = args;
         rowcast.reads = new Reads(rowcast, new Reading(rowcast.service.engine), 'event');
-        return createSourceEventStream(args);
+        // A resolver's error comes back as a result. This rejects only where no field is left to run.
+        return createSourceEventStream(args).catch(() => ({
+          errors: [
+            locatedError(
+              badInput('The subscription skips its only field. Remove @skip or @include from it.'),
+              undefined,
+            ),
+          ],
+        }));
       });
     },
   };
@@ -57,5 +67,3 @@ function answer(args: ExecutionArgs, execute: Execute): Promise<ExecutionResult>
     isQuery ? rowcast.signal : NEVER_ABORTED,
   );
 }
-
-const NEVER_ABORTED = new AbortController().signal;

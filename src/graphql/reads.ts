@@ -24,6 +24,7 @@ const MOST_ROWS_AT_ONCE = 2000;
 const ROWS_BETWEEN_PAUSES = 500;
 /** About what the heap holds for each item of an answer, besides a line's text. */
 const BYTES_PER_ROW = 400;
+const BYTES_PER_GROUP = 1500;
 const BYTES_PER_LINE = 32;
 
 /** The reads of one pass over an operation, within the caller's rights and the row limit. */
@@ -32,6 +33,7 @@ export class Reads {
   readonly #reading: Reading;
   readonly #purpose: Purpose;
   readonly #budget: RowBudget;
+  readonly #groupBudget: RowBudget;
   readonly #snapshots: RowSnapshot[] = [];
   readonly #linesByField = new Map<string | number, RowSnapshot>();
   #rowsRead = 0;
@@ -40,6 +42,7 @@ export class Reads {
     this.#caller = caller;
     this.#reading = reading;
     this.#purpose = purpose;
+    this.#groupBudget = new RowBudget(caller.service.limits, 'maxAnswerGroups');
     this.#budget = new RowBudget(caller.service.limits, purpose === 'event' ? 'maxEventRows' : 'maxAnswerRows');
   }
 
@@ -105,8 +108,9 @@ export class Reads {
     const window = checkWindow(args);
     const groups = this.view(query).groups(checkGroupQuery(args, this.#caller.service.limits));
     const size = sizeOf(window, groups.count);
-    this.#budget.spend(size, info);
-    this.#rowsRead += size;
+    // Groups have no snapshot to be read from at leisure, so their own, lower limit bounds the stall.
+    this.#groupBudget.spend(size, info);
+    if (this.#takesPauses(size, info)) this.#takeMemory(size * BYTES_PER_GROUP);
     return groups.list(window);
   }
 

@@ -4,13 +4,15 @@ import type { Limits } from '../service/limits.js';
 
 const FIELDS_PER_ROW = 10;
 
+type CountLimit = 'maxAnswerRows' | 'maxEventRows' | 'maxAnswerGroups';
+
 /** Counts the rows of one answer, before they are read. */
 export class RowBudget {
-  readonly #limit: 'maxAnswerRows' | 'maxEventRows';
+  readonly #limit: CountLimit;
   readonly #maxRows: number;
   #rows = 0;
 
-  constructor(limits: Limits, limit: 'maxAnswerRows' | 'maxEventRows') {
+  constructor(limits: Limits, limit: CountLimit) {
     this.#limit = limit;
     this.#maxRows = limits[limit];
   }
@@ -22,7 +24,7 @@ export class RowBudget {
     if (this.#rows <= this.#maxRows) return;
     throw limitExceeded(
       this.#limit,
-      `${info.fieldName} would take this answer past ${this.#maxRows} rows. Ask for a smaller window.`,
+      `${info.fieldName} would take this answer past ${this.#maxRows} items. Ask for a smaller window.`,
     );
   }
 }

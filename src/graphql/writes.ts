@@ -3,6 +3,7 @@ import type { Command, Commit } from '../engine/commands/command.js';
 import type { CommandBuilder, ViewName } from '../engine/commands/command-builder.js';
 import { type ViewQuery, wholeView } from '../engine/read/view-query.js';
 import { requireRead } from '../service/rights.js';
+import { NEVER_ABORTED } from '../service/settle.js';
 import type { Context } from './context.js';
 import { Reads } from './reads.js';
 
@@ -43,7 +44,7 @@ async function rehearse(context: Context, info: GraphQLResolveInfo, query: ViewQ
     await rowcast.service.read((reading) => {
       rowcast.reads = new Reads(rowcast, reading, 'rehearsal');
       return execute(args);
-    }, rowcast.signal);
+    }, NEVER_ABORTED);
   } finally {
     rowcast.reads = reads;
   }

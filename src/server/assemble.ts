@@ -29,7 +29,7 @@ export async function assemble(options: ServerOptions): Promise<Parts> {
   const yoga = buildYoga({ limits, basePath, plugins, maskError: mask });
 
   const service = new Service(engine, await openLog(engine, options, logger), limits);
-  const feeds = new FeedHub(engine, { maxSubscriptions: limits.maxSubscriptions, sharesWork: plugins.length === 0 });
+  const feeds = new FeedHub(service, { sharesWork: plugins.length === 0 });
   const connections = new Connections(limits, options.heartbeatMs ?? DEFAULT_HEARTBEAT_MS, logger);
   const metrics = new Metrics(service, feeds, connections);
   return {

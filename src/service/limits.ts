@@ -22,6 +22,8 @@ export interface Limits extends EngineLimits {
   readonly maxAnswerRows: number;
   /** The same, for one event of a subscription. */
   readonly maxEventRows: number;
+  /** Groups in one answer or event. */
+  readonly maxAnswerGroups: number;
   /** WebSockets and HTTP requests that are open at one time. */
   readonly maxConnections: number;
   readonly maxSubscriptions: number;
@@ -56,6 +58,7 @@ export function defaultLimits(): Limits {
     ...defaultEngineLimits,
     maxAnswerRows: 2_000_000,
     maxEventRows: 100_000,
+    maxAnswerGroups: 100_000,
     maxConnections: 20_000,
     maxSubscriptions: 100_000,
     maxTables: 10_000,

@@ -35,7 +35,7 @@ export class MemoryGuard {
 
   get usedBytes(): number {
     let bytes = this.#engine.indexes.bytes;
-    for (const table of this.#engine.tables.values()) bytes += table.store.bytes;
+    for (const [name, table] of this.#engine.tables) bytes += 2 * name.length + table.bytes;
     return bytes;
   }
 

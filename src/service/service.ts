@@ -2,12 +2,12 @@ import type { Command, Commit } from '../engine/commands/command.js';
 import { CommandBuilder } from '../engine/commands/command-builder.js';
 import type { Engine } from '../engine/engine.js';
 import { RowcastError } from '../engine/errors.js';
-import { NO_INDEX_LIMITS } from '../engine/indexes/index-cache.js';
 import type { Reading } from '../engine/read/reading.js';
 import type { Log } from '../log/log.js';
 import { runInTurns } from '../log/turns.js';
-import { checkCounts, growthOf } from './admission.js';
+import { checkCounts } from './admission.js';
 import { AnswerMemory } from './answer-memory.js';
+import { growthOf } from './growth.js';
 import type { Limits } from './limits.js';
 import { MemoryGuard } from './memory-guard.js';
 import { type Rights, requireRightsFor } from './rights.js';
@@ -29,6 +29,7 @@ export class Service {
   readonly #writes = new Set<Promise<Commit>>();
   /** What must still end before clients are served: the log's loading, and any holds. */
   #holds = 0;
+  #lastAdmission: Promise<unknown> = Promise.resolve();
   #isClosing = false;
 
   constructor(engine: Engine, log: Log, limits: Limits) {
@@ -38,7 +39,6 @@ export class Service {
     this.commands = new CommandBuilder(limits);
     this.memory = new MemoryGuard(engine, limits.maxMemoryBytes);
     this.answers = new AnswerMemory(limits.maxAnswerBytes);
-    engine.indexes.limits = limits;
     this.#sweeper = setInterval(() => engine.indexes.sweep(), INDEX_SWEEP_MS).unref();
     log.loaded.then(this.holdClients(), () => undefined);
   }
@@ -70,7 +70,7 @@ export class Service {
 
   /** Runs `read` at one version, once the indexes that it needs are built. It may run several times. */
   async read<Result>(read: (reading: Reading) => Result | Promise<Result>, signal: AbortSignal): Promise<Result> {
-    const { result, reading } = await settle(this.engine, read, signal);
+    const { result, reading } = await settle(this, read, signal);
     reading.release();
     return result;
   }
@@ -107,20 +107,25 @@ export class Service {
     this.memory.close();
     await Promise.allSettled(this.#writes);
     await this.log.close();
-    this.engine.indexes.limits = NO_INDEX_LIMITS;
   }
 
   async #admitAndLog(command: Command, rights: Rights): Promise<Commit> {
     if (this.#isClosing)
       throw new RowcastError('UNAVAILABLE', 'The server is shutting down, and did not make this write. Retry.');
     requireRightsFor(rights, command);
+    // Weighing a large command takes pauses, and a later one must not overtake it meanwhile.
+    const admission = this.#lastAdmission.then(() => this.#admit(command));
+    this.#lastAdmission = admission.catch(() => undefined);
+    return (await admission).committed;
+  }
+
+  /** Resolves once the command has its place in the log. */
+  async #admit(command: Command): Promise<{ committed: Promise<Commit> }> {
+    const addsName = checkCounts(this.engine, command, this.limits);
     const release = await this.#reserveMemory(command);
-    try {
-      checkCounts(this.engine, command, this.limits);
-      return await this.log.commit(command);
-    } finally {
-      release();
-    }
+    const committed = this.log.commit(command).finally(release);
+    if (addsName) await committed;
+    return { committed };
   }
 
   async #reserveMemory(command: Command): Promise<() => void> {

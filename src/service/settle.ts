@@ -1,10 +1,16 @@
+import { setMaxListeners } from 'node:events';
 import type { Engine } from '../engine/engine.js';
 import { RowcastError } from '../engine/errors.js';
+import type { IndexLimits } from '../engine/indexes/index-cache.js';
 import { NOT_READY, Reading } from '../engine/read/reading.js';
 import { runInTurns } from '../log/turns.js';
 
-/** Large batches can drop an index before it is used. After so many tries, it is built in one go. */
-const MOST_WAITS = 32;
+/** Large batches can drop an index before it is used. After so many waits in vain, it is built in one go. */
+const MOST_VAIN_WAITS = 8;
+
+/** For reads that must finish whatever the client does. */
+export const NEVER_ABORTED: AbortSignal = new AbortController().signal;
+setMaxListeners(0, NEVER_ABORTED);
 
 export interface Settled<Result> {
   readonly result: Result;
@@ -17,7 +23,7 @@ export interface Settled<Result> {
  * between. The result comes from one pass, so it shows one version, and no build holds up others.
  */
 export async function settle<Result>(
-  engine: Engine,
+  { engine, limits }: { readonly engine: Engine; readonly limits: IndexLimits },
   read: (reading: Reading) => Result | Promise<Result>,
   signal: AbortSignal,
 ): Promise<Settled<Result>> {
@@ -25,11 +31,13 @@ export async function settle<Result>(
   const releaseAll = (): void => {
     for (const reading of readings) reading.release();
   };
+  let vainWaits = 0;
+  let mostHeld = 0;
   try {
     for (;;) {
       if (signal.aborted)
         throw new RowcastError('UNAVAILABLE', 'The request was ended before it was answered. Send it again.');
-      const reading = new Reading(engine, readings.length < MOST_WAITS);
+      const reading = new Reading(engine, vainWaits < MOST_VAIN_WAITS, limits);
       readings.push(reading);
       try {
         const result = await read(reading);
@@ -37,6 +45,10 @@ export async function settle<Result>(
       } catch (error) {
         if (error !== NOT_READY) throw error;
       }
+      // A pass that holds more indexes than any before it has got further.
+      vainWaits = reading.heldCount > mostHeld ? 0 : vainWaits + 1;
+      mostHeld = Math.max(mostHeld, reading.heldCount);
+      for (const earlier of readings.splice(0, readings.length - 1)) earlier.release();
       signal.addEventListener('abort', releaseAll);
       if (!signal.aborted) await buildWhenFree(reading);
     }

@@ -206,3 +206,51 @@ test('a mutation on a large table commits once, and lets others run while its an
   expect(engine.version).toBe(2);
   expect(turnsDuringBuild).toBeGreaterThan(1);
 });
+
+test('a query that needs many indexes lets others run between all of them', async () => {
+  const { url, engine } = await serveLargeTable(30_000);
+  const totals = Array.from(
+    { length: 40 },
+    (_, at) => `t${at}: totals(column: "v", where: { column: "v", gt: ${at} }) { min }`,
+  );
+  let mostHeldAtATurn = 0;
+  const { view } = await writingMeanwhile(
+    run(url, `{ view { ${totals.join(' ')} } }`),
+    () => (mostHeldAtATurn = Math.max(mostHeldAtATurn, engine.indexes.heldCount)),
+  );
+  expect(view.t39).toEqual({ min: 40 });
+  expect(mostHeldAtATurn).toBeGreaterThan(70);
+});
+
+test('a mutation goes on to its end when its sender leaves', async () => {
+  const { url, engine, table } = await serveLargeTable(400_000);
+  const client = connect('SSE', url);
+  const sent = subscribe(
+    client,
+    'mutation { sortBy(column: "v") { groupCount(by: ["v"]) } addRow(rowId: "last", columns: {}) { version } }',
+  );
+  while (engine.indexes.heldCount === 0) await new Promise(setImmediate);
+  sent.stop();
+  await expect.poll(() => table.row('last')).not.toBeNull();
+});
+
+test('a small write does not overtake a large one that was sent before it', async () => {
+  const { url, table } = await serveLargeTable(1);
+  const client = connect('WebSocket', url);
+  const rows = Array.from({ length: 10_000 }, (_, rowId) => ({ rowId, columns: { v: 'old' } }));
+  const writes = [
+    subscribe(client, 'mutation ($rows: [RowInput!]!) { addRows(rows: $rows) { version } }', { rows }),
+    subscribe(client, 'mutation { addRow(rowId: 0, columns: { v: "new" }) { version } }'),
+  ];
+  expect(await Promise.all(writes.map((write) => write.event(0)))).toEqual([{ version: 2 }, { version: 3 }]);
+  expect(table.row('0')!.columns).toEqual({ v: 'new' });
+});
+
+test('bad JSON in a URL, and a subscription that skips its field, are the client’s mistakes', async () => {
+  const { url, logs } = await startServer();
+  for (const name of ['variables', 'extensions'])
+    expect((await fetch(`${url}?query={getView}&${name}={a`)).status).toBe(400);
+  const skipped = subscribe(connect('WebSocket', url), 'subscription { view @skip(if: true) { count } }');
+  await expect.poll(() => skipped.errors).toMatchObject([{ extensions: { code: 'BAD_USER_INPUT' } }]);
+  expect(logs.filter(({ level }) => level === 'error')).toEqual([]);
+});

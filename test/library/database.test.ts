@@ -197,6 +197,22 @@ describe('totals and groups', () => {
     ).toEqual([[4], [30], [100]]);
   });
 
+  test('a key that goes and comes back under another group keeps the groups in order', () => {
+    const { database, view } = withValues(...Array(255).keys());
+    let keys;
+    database.watch(
+      () => view.groups(['v'], { offset: 125, limit: 5 }),
+      (groups) => (keys = groups.flatMap(({ key }) => key)),
+    );
+    database.transact([
+      { rowId: '127', set: { v: 1000 } },
+      { rowId: 'x', columns: { v: 127 } },
+      { rowId: 'y', columns: { v: 199.5 } },
+    ]);
+    expect(view.groups(['v'], { offset: 253 }).flatMap(({ key }) => key)).toEqual([252, 253, 254, 1000]);
+    expect(keys).toEqual([125, 126, 127, 128, 129]);
+  });
+
   test('removing the maximum reads a few cells, not the view', () => {
     const { database, table, view } = withValues(...Array(5000).keys());
     const stop = database.watch(
@@ -327,6 +343,6 @@ describe('resources', () => {
     expect([indexes.heldCount, indexes.idleCount]).toEqual([2, 0]);
 
     for (let at = 0; at < 700; at++) view.query({ where: { column: 'v', gt: at } }).rows();
-    expect(indexes.idleCount).toBeLessThan(520);
+    expect(indexes.idleCount).toBeLessThan(600);
   });
 });

@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
 import { Database } from '../../src/index.js';
+import { temporaryDirectory } from '../support/command.js';
 import { addRows, ask, connect, run, subscribe } from '../support/graphql-clients.js';
 import { graphqlRequest, openRequest, openSocket, send } from '../support/raw-http.js';
 import { startServer } from '../support/start-server.js';
@@ -40,6 +41,7 @@ test.for<[string, number, (n: number) => string]>([
   ['maxKeys', 2, (n) => `{ view(orderBy: [${'{ column: "v" } '.repeat(n)}]) { count } }`],
   ['maxAnswerRows', 15, (n) => `{ getView view { rows(limit: ${n - 10}) { rowId } } }`],
   ['maxAnswerRows', 10, (n) => `{ view { rows { ${times(n + 9, (at) => `a${at}: line`).join(' ')} } } }`],
+  ['maxAnswerGroups', 5, (n) => `{ view { groups(by: ["v"], limit: ${n}) { key } } }`],
   ['maxEventRows', 5, (n) => `subscription { view { rows(limit: ${n}) { rowId } } }`],
   ['maxEventRows', 5, (n) => `subscription { viewChanged(limit: ${n}) { count } }`],
   [
@@ -197,6 +199,9 @@ test.for(['SSE', 'WebSocket'])(
     const errorsOf = async (query) => (await client.iterate({ query }).next()).value.errors;
     expect(await errorsOf('{ a: getView b: getView }')).toMatchObject([exceeded('maxAnswerBytes')]);
     expect(await errorsOf('{ view { rows(limit: 5000) { rowId } } }')).toMatchObject([exceeded('maxAnswerBytes')]);
+    expect(await errorsOf('{ view { groups(by: ["v"], limit: 5000) { key } } }')).toMatchObject([
+      exceeded('maxAnswerBytes'),
+    ]);
     for (let round = 0; round < 3; round++) await expect.poll(() => errorsOf('{ getView }')).toBeUndefined();
   },
 );
@@ -207,4 +212,43 @@ test('more builds than may run at once all finish', async () => {
     times(30, (at) => run(url, `{ view(where: { column: "v", lt: ${at} }) { count } }`)),
   );
   expect(counts).toEqual(times(30, (count) => ({ view: { count } })));
+});
+
+test('at the index limit, the application still reads, and a live query recovers at the next commit', async () => {
+  const database = databaseOf(3);
+  const { url, parts } = await startServer({ database, limits: { maxIndexes: 1 } });
+  const client = connect('WebSocket', url);
+  const holder = subscribe(client, 'subscription { view(where: { column: "v", gt: 0 }) { count } }');
+  await holder.event(0);
+  const late = subscribe(client, 'subscription { view { count } }');
+  await expect.poll(() => late.errors).toMatchObject([exceeded('maxIndexes')]);
+  expect(database.sortBy('v', false).getView()).toEqual(['v=2', 'v=1', 'v=0']);
+  holder.stop();
+  await expect.poll(() => parts.feeds.subscriberCount).toBe(1);
+  database.addRow('new', {});
+  await expect.poll(() => late.events.at(-1)).toEqual({ count: 4 });
+});
+
+test('named filters and new columns count as memory', async () => {
+  const { url } = await startServer({ limits: { maxMemoryBytes: 1_000_000 } });
+  const setFilter = (view) =>
+    ask(url, 'mutation ($view: String!, $where: Filter) { setFilter(view: $view, id: 1, where: $where) { name } }', {
+      view,
+      where: { column: 'v', in: times(15_000, Number) },
+    });
+  await expect(
+    addRows(
+      url,
+      times(3000, (at) => ({ rowId: at, columns: { [at]: 1 } })),
+    ),
+  ).rejects.toThrow('maxMemoryBytes');
+  expect((await setFilter('first')).errors).toBeUndefined();
+  expect((await setFilter('second')).errors).toMatchObject([exceeded('maxMemoryBytes')]);
+  expect((await setFilter('first')).errors).toBeUndefined();
+});
+
+test('writes that wait for the disk together do not get past maxTables', async () => {
+  const { url, engine } = await startServer({ data: temporaryDirectory(), limits: { maxTables: 2 } });
+  await Promise.allSettled(times(20, (at) => addRows(url, [], `table ${at}`)));
+  expect(engine.tables.size).toBe(2);
 });

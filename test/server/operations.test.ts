@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { temporaryDirectory } from '../support/command.js';
 import { addRows, ask, connect, post, subscribe } from '../support/graphql-clients.js';
-import { graphqlRequest, send } from '../support/raw-http.js';
+import { graphqlRequest, openSocket, send } from '../support/raw-http.js';
 import { startServer } from '../support/start-server.js';
 
 test('metrics follow rows, commits, subscribers and events', async () => {
@@ -63,4 +64,18 @@ test('a client that offers an upgrade to HTTP/2 gets an ordinary answer', async 
   const { url } = await startServer();
   const offer = { connection: 'Upgrade, HTTP2-Settings', upgrade: 'h2c', 'http2-settings': '' };
   expect((await send(url, graphqlRequest('{ getView }', offer))).body).toBe('{"data":{"getView":[]}}');
+});
+
+test('closing answers every write that it stored, though a socket goes on sending', async () => {
+  const { url, server, engine } = await startServer({ data: temporaryDirectory() });
+  const { sendMessage, messages, outcome, closed } = openSocket(url);
+  await outcome;
+  let sent = 0;
+  const payload = { query: 'mutation { addRow(rowId: 1, columns: {}) { version } }' };
+  const sender = setInterval(() => sent < 20_000 && sendMessage({ id: `${sent++}`, type: 'subscribe', payload }), 1);
+  await expect.poll(() => engine.version).toBeGreaterThan(20);
+  await server.close();
+  clearInterval(sender);
+  expect(await closed).toMatch(/^1001 /);
+  expect(messages.filter(({ type }) => type === 'next')).toHaveLength(engine.version);
 });

@@ -167,3 +167,14 @@ test('an idle socket is pinged', async () => {
   const { url } = await setUp({ heartbeatMs: 10 });
   expect(await once(openSocket(url).socket, 'ping')).toHaveLength(1);
 });
+
+test('a slow but steady reader of one large write is not taken for stalled', async () => {
+  const { url, table } = await setUp({ limits: { maxStallMs: 1500 } });
+  for (let row = 0; row < 600; row++) table.addRow(`${row}`, { padding: PADDING });
+  let bytes = 0;
+  for await (const chunk of await openRequest(url, graphqlRequest('{ getView }'))) {
+    bytes += chunk.length;
+    await new Promise((resolve) => setTimeout(resolve, chunk.length / 10_000));
+  }
+  expect(bytes).toBeGreaterThan(600 * PADDING.length);
+});

@@ -53,6 +53,14 @@ export function searchWords({ search }: Filter): string[] {
   return [...new Set(search?.toLowerCase().match(/\S+/g))];
 }
 
+const filterBytes = new WeakMap<Filter, number>();
+
+/** About what a checked filter takes in memory, stored or compiled. */
+export function bytesOfFilter(filter: Filter): number {
+  if (!filterBytes.has(filter)) filterBytes.set(filter, 8 * JSON.stringify(filter).length);
+  return filterBytes.get(filter)!;
+}
+
 function countParts(filter: Filter): number {
   const nested = [...(filter.and ?? []), ...(filter.or ?? []), ...(filter.not ? [filter.not] : [])];
   return nested.reduce((count, part) => count + countParts(part), 1 + searchWords(filter).length);

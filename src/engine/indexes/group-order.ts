@@ -27,7 +27,8 @@ const BYTES_PER_GROUP = 150;
  * next read moves it, so a busy group moves once a read and not once a row.
  */
 export class GroupOrder extends LiveIndex {
-  readonly list: RankedList = new RankedList((a, b) => this.#compare(this.#placed[a]!, this.#placed[b]!));
+  // A key that went and came back is here under two ids until the old one is moved, so ids break ties.
+  readonly list: RankedList = new RankedList((a, b) => this.#compare(this.#placed[a]!, this.#placed[b]!) || a - b);
   readonly #grouping: Grouping;
   readonly #spec: GroupOrderSpec;
   readonly #totals: ReadonlyMap<string, ColumnTotals>;

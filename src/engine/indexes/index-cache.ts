@@ -4,18 +4,20 @@ import type { IndexParent, LiveIndex } from './live-index.js';
 const MOST_IDLE_INDEXES = 512;
 const MOST_IDLE_BYTES = 256 * 2 ** 20;
 
-interface IndexLimits {
+/** Adding up all sizes visits every index, so it waits until new indexes may have taken this much. */
+const BYTES_BETWEEN_CHECKS = 256 * 1024;
+
+/** What a reader may bring the indexes in use up to. */
+export interface IndexLimits {
   readonly maxIndexes: number;
   readonly maxIndexBytes: number;
 }
 
-export const NO_INDEX_LIMITS: IndexLimits = { maxIndexes: Infinity, maxIndexBytes: Infinity };
-
 /** Owns every index of a database. Equal ones are shared, and idle ones kept within a budget. */
 export class IndexCache {
-  limits: IndexLimits = NO_INDEX_LIMITS;
   readonly #places = new Map<LiveIndex, { parent: IndexParent; key: string; lastUse: number }>();
   #heldCount = 0;
+  #uncheckedBytes = 0;
   #uses = 0;
   #usesAtLastSweep = 0;
 
@@ -33,27 +35,36 @@ export class IndexCache {
     return bytes;
   }
 
-  /** A key must name the kind of index as well as everything that it depends on. */
-  find<Index extends LiveIndex>(parent: IndexParent, key: string, create: () => Index): Index {
-    const existing = parent.childByKey.get(key);
-    if (existing) return existing as Index;
-    this.#checkRoom();
-    this.#checkBytes();
-    this.#trim();
-    const index = create();
-    parent.children.push(index);
-    parent.childByKey.set(key, index);
-    this.#places.set(index, { parent, key, lastUse: ++this.#uses });
+  /**
+   * Finds or makes an index, and holds it unless `held` has it. A key must name the kind of index and
+   * all that it depends on. Whoever holds an index must hold its parents too.
+   */
+  hold<Index extends LiveIndex>(
+    parent: IndexParent,
+    key: string,
+    create: () => Index,
+    held: Set<LiveIndex>,
+    limits: IndexLimits | undefined,
+  ): Index {
+    const existing = parent.childByKey.get(key) as Index | undefined;
+    if (existing && held.has(existing)) return existing;
+    if (!existing?.holders) this.#makeRoom(limits);
+    // Making room may have dropped it.
+    const index = existing && !existing.isDropped ? existing : this.#add(parent, key, create());
+    if (index.holders++ === 0) this.#heldCount++;
+    held.add(index);
     return index;
   }
 
-  /** Whoever holds an index must hold its parents too. */
-  hold(index: LiveIndex): void {
-    if (index.holders === 0) {
-      this.#checkRoom();
-      this.#heldCount++;
+  /** Does one step of an index's build. Any number of readers may take turns at this. */
+  advance(index: LiveIndex): void {
+    try {
+      index.advance();
+    } catch (error) {
+      // Half a build must not pass for a whole one.
+      this.drop(index);
+      throw error;
     }
-    index.holders++;
   }
 
   release(index: LiveIndex): void {
@@ -99,24 +110,23 @@ export class IndexCache {
       if (index.holders === 0 && isUnwanted(index, lastUse)) this.drop(index);
   }
 
-  #checkRoom(): void {
-    if (this.#heldCount < this.limits.maxIndexes) return;
-    throw limitExceeded(
-      'maxIndexes',
-      `${this.limits.maxIndexes} indexes are in use. Close some subscriptions, or let them share filters and orders.`,
-    );
+  #add<Index extends LiveIndex>(parent: IndexParent, key: string, index: Index): Index {
+    parent.children.push(index);
+    parent.childByKey.set(key, index);
+    this.#places.set(index, { parent, key, lastUse: ++this.#uses });
+    this.#uncheckedBytes += 4096 + 32 * index.store.slotCount + index.bytes;
+    return index;
   }
 
-  #checkBytes(): void {
-    const { maxIndexBytes } = this.limits;
-    if (maxIndexBytes === Infinity) return;
+  #makeRoom({ maxIndexes, maxIndexBytes }: IndexLimits = { maxIndexes: Infinity, maxIndexBytes: Infinity }): void {
+    const mend = 'Close some subscriptions, or let them share filters and orders.';
+    if (this.#heldCount >= maxIndexes) throw limitExceeded('maxIndexes', `${maxIndexes} indexes are in use. ${mend}`);
+    if (this.#uncheckedBytes < Math.min(BYTES_BETWEEN_CHECKS, maxIndexBytes / 16)) return;
     let bytes = 0;
     for (const index of this.#places.keys()) if (index.holders > 0) bytes += index.bytes;
-    if (bytes < maxIndexBytes) return;
-    throw limitExceeded(
-      'maxIndexBytes',
-      `The indexes in use take ${bytes} bytes. Close some subscriptions, or let them share filters and orders.`,
-    );
+    if (bytes >= maxIndexBytes) throw limitExceeded('maxIndexBytes', `The indexes in use take ${bytes} bytes. ${mend}`);
+    this.#uncheckedBytes = 0;
+    this.#trim();
   }
 
   #trim(): void {

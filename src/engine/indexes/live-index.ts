@@ -45,7 +45,6 @@ export abstract class LiveIndex extends IndexParent {
     return true;
   }
 
-  /** Does one step of the build. Any number of readers may take turns at this. */
   advance(): void {
     if (this.#build?.next().done) this.#build = undefined;
   }

@@ -1,6 +1,6 @@
 import { type CellTest, passes } from '../filter/cell-test.js';
 import { compileFilter } from '../filter/compile-filter.js';
-import type { Filter } from '../filter/filter.js';
+import { type Filter, bytesOfFilter } from '../filter/filter.js';
 import { ColumnTest, type RowTest, rowTest } from '../filter/row-test.js';
 import { withRoomFor } from '../storage/grown.js';
 import type { RowStore } from '../storage/row-store.js';
@@ -50,11 +50,13 @@ export class AllRows extends Selection {
 export class FilteredRows extends Selection {
   count = 0;
   readonly #matches: RowTest;
+  readonly #filterBytes: number;
   /** One bit a slot. */
   #bits: Int32Array;
 
   constructor(store: RowStore, filter: Filter) {
     super(store);
+    this.#filterBytes = bytesOfFilter(filter);
     this.#bits = new Int32Array((store.slotCount >>> 5) + 1);
     this.#matches = compileFilter(filter, {
       inColumn: (name, test) => new ColumnTest(this.useColumn(name), test),
@@ -67,7 +69,7 @@ export class FilteredRows extends Selection {
   }
 
   get bytes(): number {
-    return this.#bits.byteLength;
+    return this.#bits.byteLength + this.#filterBytes;
   }
 
   override has(slot: number): boolean {

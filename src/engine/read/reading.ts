@@ -1,4 +1,5 @@
 import type { Engine } from '../engine.js';
+import type { IndexLimits } from '../indexes/index-cache.js';
 import type { IndexParent, LiveIndex } from '../indexes/live-index.js';
 import type { Steps } from '../steps.js';
 
@@ -16,18 +17,24 @@ export class Reading {
   readonly engine: Engine;
   /** Whether a read throws `NOT_READY`, instead of building a large index in one go. */
   mayWait: boolean;
-  /** Whether the answers include the version, which every commit changes. */
+  /** Whether any commit may change the answers, as when they include the version. */
   showsVersion = false;
+  readonly #limits: IndexLimits | undefined;
   readonly #version: number;
   readonly #held = new Set<LiveIndex>();
   readonly #awaited = new Set<LiveIndex>();
   readonly #premises: (() => boolean)[] = [];
   #stepsLeft = STEPS_BEFORE_WAITING;
 
-  constructor(engine: Engine, mayWait: boolean = false) {
+  constructor(engine: Engine, mayWait: boolean = false, limits?: IndexLimits) {
+    this.#limits = limits;
     this.engine = engine;
     this.mayWait = mayWait;
     this.#version = engine.version;
+  }
+
+  get heldCount(): number {
+    return this.#held.size;
   }
 
   get isWaiting(): boolean {
@@ -46,17 +53,13 @@ export class Reading {
 
   /** Finds or makes an index, and holds it. It may still need `finish`. */
   use<Index extends LiveIndex>(parent: IndexParent, key: string, create: () => Index): Index {
-    const index = this.engine.indexes.find(parent, key, create);
-    if (!this.#held.has(index)) {
-      try {
-        this.engine.indexes.hold(index);
-      } catch (error) {
-        if (index.isBuilding) this.engine.indexes.drop(index);
-        throw error;
-      }
-      this.#held.add(index);
+    try {
+      return this.engine.indexes.hold(parent, key, create, this.#held, this.#limits);
+    } catch (error) {
+      // The refusal rests on other readers, so a live query tries again at the next commit.
+      this.showsVersion = true;
+      throw error;
     }
-    return index;
   }
 
   finish<Index extends LiveIndex>(index: Index): Index {
@@ -65,7 +68,7 @@ export class Reading {
         this.#awaited.add(index);
         throw NOT_READY;
       }
-      index.advance();
+      this.engine.indexes.advance(index);
       if (index.isBuilding) this.#stepsLeft--;
     }
     return index;
@@ -75,7 +78,7 @@ export class Reading {
   *buildAwaited(): Steps {
     for (const index of this.#awaited) {
       while (index.isBuilding && this.#awaited.has(index)) {
-        index.advance();
+        this.engine.indexes.advance(index);
         yield;
       }
     }

@@ -1,11 +1,11 @@
 import { RankedList } from '../order/ranked-list.js';
 import type { Steps } from '../steps.js';
-import { type Cell, fromCell, isSameCell } from '../values/cell.js';
+import { type Cell, cellText, fromCell, isSameCell } from '../values/cell.js';
 import type { Columns, Row } from '../values/json.js';
-import { lineOf } from '../values/row.js';
+import { lineOfCells } from '../values/row.js';
 import { ColumnSet } from './column-set.js';
 import { grown } from './grown.js';
-import { type Layout, type Shape, Shapes } from './shapes.js';
+import { type Layout, type Shape, Shapes, blankRow } from './shapes.js';
 import { StringTable } from './string-table.js';
 
 /**
@@ -76,7 +76,7 @@ export class RowStore {
   }
 
   lineAt(slot: number): string {
-    return lineOf(this.#columnsAt(slot), this.shapeAt(slot).names);
+    return lineOfCells(this.shapeAt(slot).columns, (column) => cellText(column.cell(slot)!));
   }
 
   put(rowId: string, values: Columns): void {
@@ -129,9 +129,9 @@ export class RowStore {
   }
 
   #columnsAt(slot: number): Columns {
-    const { names, columns, template } = this.shapeAt(slot);
-    const values = { ...template };
-    for (let at = 0; at < names.length; at++) values[names[at]!] = fromCell(columns[at]!.cell(slot)!);
+    const shape = this.shapeAt(slot);
+    const values = blankRow(shape);
+    for (const column of shape.columns) values[column.name] = fromCell(column.cell(slot)!);
     return values;
   }
 

@@ -8,11 +8,10 @@ import { StringTable } from './string-table.js';
 /** The set of columns that some rows share. Reading a row visits these, however many the table has. */
 export interface Shape {
   readonly id: number;
-  /** Ascending by code point. */
-  readonly names: readonly string[];
+  /** Ascending by name. */
   readonly columns: readonly Column[];
-  /** An object with every name as an own key. A copy of it takes `__proto__` as a plain key. */
-  readonly template: Columns;
+  /** An object with every column as an own key, kept only for a shape of many rows. See `blankRow`. */
+  template: Columns | undefined;
   rows: number;
 }
 
@@ -24,6 +23,15 @@ export interface Layout {
 }
 
 const RECENT_LAYOUTS = 8;
+const FEWEST_ROWS_FOR_TEMPLATE = 16;
+
+/** A new object with the shape's columns as own keys, so that `__proto__` is then assigned as a plain key. */
+export function blankRow(shape: Shape): Columns {
+  if (shape.template) return { ...shape.template };
+  const blank = Object.fromEntries(shape.columns.map(({ name }) => [name, null]));
+  if (shape.rows >= FEWEST_ROWS_FOR_TEMPLATE) shape.template = { ...blank };
+  return blank;
+}
 
 export class Shapes {
   readonly #columns: ColumnSet;
@@ -35,9 +43,9 @@ export class Shapes {
     this.#columns = columns;
   }
 
-  /** A shape's arrays and template grow with its key, at several times the size. */
+  /** A shape's list of columns grows with its key. */
   get bytes(): number {
-    return this.#ids.bytes * 6;
+    return this.#ids.bytes * 2;
   }
 
   get(id: number): Shape {
@@ -69,7 +77,9 @@ export class Shapes {
 
   copyFrom(source: Shapes): void {
     this.#ids = source.#ids.clone();
-    this.#byId = source.#byId.map((shape) => shape && { ...shape, columns: this.#acquireColumns(shape.names) });
+    this.#byId = source.#byId.map(
+      (shape) => shape && { ...shape, columns: this.#acquireColumns(shape.columns.map(({ name }) => name)) },
+    );
   }
 
   #newLayout(names: readonly string[]): Layout {
@@ -77,9 +87,8 @@ export class Shapes {
     const id = this.#ids.intern(JSON.stringify(sorted));
     const shape = (this.#byId[id] ??= {
       id,
-      names: sorted,
       columns: this.#acquireColumns(sorted),
-      template: Object.fromEntries(sorted.map((name) => [name, null])),
+      template: undefined,
       rows: 0,
     });
     const layout = { shape, names, columns: names.map((name) => this.#columns.get(name)!) };

@@ -1,12 +1,19 @@
 import type { Columns, Json } from './json.js';
 import { compareText, textOf } from './text.js';
 
-/** A row as `getView` prints it. `sortedNames` spares the sort to a caller that has them. */
-export function lineOf(
-  columns: Columns,
-  sortedNames: readonly string[] = Object.keys(columns).toSorted(compareText),
+/** A row as `getView` prints it. */
+export function lineOf(columns: Columns): string {
+  const sorted = Object.keys(columns)
+    .toSorted(compareText)
+    .map((name) => ({ name }));
+  return lineOfCells(sorted, ({ name }) => textOf(columns[name]!));
+}
+
+export function lineOfCells<Named extends { name: string }>(
+  ascending: readonly Named[],
+  textIn: (column: Named) => string,
 ): string {
-  return sortedNames.map((name) => `${name}=${textOf(columns[name]!)}`).join(' ');
+  return ascending.map((column) => `${column.name}=${textIn(column)}`).join(' ');
 }
 
 /** Looks at own keys only, since `constructor` is a column name like any other. */

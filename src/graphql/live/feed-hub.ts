@@ -1,6 +1,8 @@
 import type { ExecutionResult } from 'graphql';
 import type { Engine } from '../../engine/engine.js';
 import { RowcastError, limitExceeded } from '../../engine/errors.js';
+import type { Limits } from '../../service/limits.js';
+import type { Service } from '../../service/service.js';
 import { Feed, type FeedSource } from './feed.js';
 
 /** How much one turn of the event loop may do, so that a large fan-out does not hold up writers. */
@@ -10,18 +12,18 @@ const SENDS_THAT_A_READ_EQUALS = 10;
 /** A server's feeds. A commit only notes its tables; feeds look at them on the next turn. */
 export class FeedHub {
   readonly engine: Engine;
+  readonly limits: Limits;
   readonly sharesWork: boolean;
   subscriberCount = 0;
-  readonly #maxSubscriptions: number;
   readonly #feedByKey = new Map<string | symbol, Feed<object>>();
   readonly #due = new Set<Feed<object>>();
   readonly #writtenTables = new Set<string>();
   #firstCommitAt: number | undefined;
   #hasTurnComing = false;
 
-  constructor(engine: Engine, options: { maxSubscriptions: number; sharesWork: boolean }) {
+  constructor({ engine, limits }: Pick<Service, 'engine' | 'limits'>, options: { sharesWork: boolean }) {
     this.engine = engine;
-    this.#maxSubscriptions = options.maxSubscriptions;
+    this.limits = limits;
     this.sharesWork = options.sharesWork;
   }
 
@@ -37,10 +39,10 @@ export class FeedHub {
   ): AsyncIterable<ExecutionResult> {
     if (signal.aborted)
       throw new RowcastError('UNAVAILABLE', 'The subscription was ended before it began. Subscribe again.');
-    if (this.subscriberCount >= this.#maxSubscriptions) {
+    if (this.subscriberCount >= this.limits.maxSubscriptions) {
       throw limitExceeded(
         'maxSubscriptions',
-        `The server has ${this.#maxSubscriptions} subscriptions. Close some, or retry later.`,
+        `The server has ${this.limits.maxSubscriptions} subscriptions. Close some, or retry later.`,
       );
     }
     const key = this.sharesWork ? sharingKey : Symbol('unshared');

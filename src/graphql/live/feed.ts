@@ -110,7 +110,7 @@ export class Feed<State extends object> {
     this.#committedAt = this.#staleSince;
     this.#staleSince = undefined;
     this.#isBusy = true;
-    const { result, reading } = await settle(engine, read, this.#closed.signal);
+    const { result, reading } = await settle(this.#hub, read, this.#closed.signal);
     this.#isBusy = false;
     this.#reading?.release();
     this.#reading = reading;

@@ -19,6 +19,7 @@ export const graphqlRoute: Route = {
       request.method === 'POST'
         ? Buffer.concat(await readBody(requireNoForm(request), parts.service.limits, 'maxBodyBytes'))
         : undefined;
+    for (const name of ['variables', 'extensions']) checkJsonParameter(name, exchange.query.get(name));
     const slot: StreamSlot = {};
     const answer = await parts.yoga.fetch(
       `http://${request.headers.host}${urlOf(request)}`,
@@ -47,4 +48,13 @@ export const graphqlRoute: Route = {
 function requireNoForm(request: IncomingMessage): IncomingMessage {
   if (/^application\/(json|graphql)\s*(;|$)/i.test(request.headers['content-type'] ?? '')) return request;
   throw new HttpError(415, badInput('Send GraphQL as JSON, with the header "Content-Type: application/json".'));
+}
+
+/** Yoga takes bad JSON in a URL for a fault of the server. */
+function checkJsonParameter(name: string, text: string | null): void {
+  try {
+    if (text) JSON.parse(text);
+  } catch {
+    throw badInput(`The parameter ${name} is not JSON. Give a JSON object, percent-encoded.`);
+  }
 }

@@ -71,14 +71,22 @@ export class Connections {
 
   #watcher(connection: Connection): () => void {
     const { socket } = connection;
-    let takenBytes = -1;
+    let lastTaken = '';
     let progressAt = performance.now();
     return () => {
-      const taken = socket.bytesWritten - socket.writableLength;
-      if (socket.writableLength === 0 || taken !== takenBytes) progressAt = performance.now();
-      takenBytes = taken;
+      const taken = progressOf(socket);
+      if (socket.writableLength === 0 || taken !== lastTaken) progressAt = performance.now();
+      lastTaken = taken;
       if (performance.now() - progressAt >= this.#limits.maxStallMs) this.dropStalled(connection);
       else if (socket.writableLength === 0) connection.heartbeat?.();
     };
   }
+}
+
+/**
+ * Changes whenever the reader takes bytes. Within one large write only the handle's queue shows
+ * that, and Node's own socket timeout reads it for the same reason.
+ */
+function progressOf(socket: Socket & { _handle?: { writeQueueSize?: number } }): string {
+  return `${socket.bytesWritten - socket.writableLength} ${socket._handle?.writeQueueSize}`;
 }

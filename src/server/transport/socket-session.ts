@@ -12,7 +12,7 @@ import type { WebSocket } from 'ws';
 import { RowcastError } from '../../engine/errors.js';
 import { checkVariables } from '../../graphql/document-limits.js';
 import type { Rights } from '../../service/rights.js';
-import { type Parts, REQUEST_ENDED, admit, callerOf } from '../routes/route.js';
+import { type Parts, REQUEST_ENDED, admit, callerOf, requireOpen } from '../routes/route.js';
 import { SocketSender } from './socket-sender.js';
 
 const GOING_AWAY = 1001;
@@ -128,6 +128,8 @@ export class SocketSession {
     if (errors.length > 0) return { args, outcome: { errors } };
     const kind = getOperationAST(document, params.operationName)?.operation;
     if (!kind) throw new GraphQLError('Could not tell which operation to run. Name it in operationName.');
+    // A subscription is left to the closing code, on which its client reconnects.
+    if (kind !== OperationTypeNode.SUBSCRIPTION) requireOpen(parts);
     const run = kind === OperationTypeNode.SUBSCRIPTION ? yoga.subscribe : yoga.execute;
     return { args, outcome: (await run({ ...args, contextValue: await yoga.contextFactory() })) as Outcome };
   }
