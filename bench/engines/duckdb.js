@@ -13,23 +13,28 @@ const valuesOf = ({ id, time, delay, distance, origin, destination }) => [
   destination,
 ];
 
+export function prepare(flights) {
+  const chunkAt = (_, at) => flights.slice(at * CHUNK_ROWS, (at + 1) * CHUNK_ROWS).map(valuesOf);
+  return Array.from({ length: Math.ceil(flights.length / CHUNK_ROWS) }, chunkAt);
+}
+
 /** DuckDB's docs advise the appender, with whole chunks, for bulk loads. */
-async function append(connection, table, flights) {
+async function append(connection, table, chunks) {
   const appender = await connection.createAppender(table);
-  for (let from = 0; from < flights.length; from += CHUNK_ROWS) {
+  for (const rows of chunks) {
     const chunk = DuckDBDataChunk.create(TYPES);
-    chunk.setRows(flights.slice(from, from + CHUNK_ROWS).map(valuesOf));
+    chunk.setRows(rows);
     appender.appendDataChunk(chunk);
   }
   appender.closeSync();
 }
 
-export async function load(flights) {
+export async function load(chunks) {
   const connection = await DuckDBConnection.create();
   await connection.run(
     `CREATE TABLE flights (id INTEGER PRIMARY KEY, ${COLUMNS}); CREATE TABLE batch (id INTEGER, ${COLUMNS})`,
   );
-  await append(connection, 'flights', flights);
+  await append(connection, 'flights', chunks);
   const statement = await connection.prepare('INSERT OR REPLACE INTO flights VALUES ($1, $2, $3, $4, $5, $6)');
   return {
     upsert(flight) {
@@ -37,7 +42,7 @@ export async function load(flights) {
       return statement.run();
     },
     async upsertMany(batch) {
-      await append(connection, 'batch', batch);
+      await append(connection, 'batch', prepare(batch));
       await connection.run('INSERT OR REPLACE INTO flights SELECT * FROM batch; TRUNCATE batch');
     },
     async openView({ column, descending, origin, offset }) {

@@ -9,16 +9,18 @@ const SCHEMA = {
   destination: 'string',
 };
 
-export async function load(flights) {
+/** One list for each column, which is less for Perspective to parse than one object for each row. */
+export function prepare(flights) {
+  return Object.fromEntries(Object.keys(SCHEMA).map((name) => [name, flights.map((flight) => flight[name])]));
+}
+
+export async function load(columns) {
   const table = await perspective.table(SCHEMA, { index: 'id' });
-  // Perspective parses one list for each column faster than one object for each row.
-  const upsertMany = (batch) =>
-    table.update(Object.fromEntries(Object.keys(SCHEMA).map((name) => [name, batch.map((flight) => flight[name])])));
-  await upsertMany(flights);
+  await table.update(columns);
   await table.size();
   return {
     upsert: (flight) => table.update([flight]),
-    upsertMany,
+    upsertMany: (batch) => table.update(prepare(batch)),
     async openView({ column, descending, origin, offset }) {
       const view = await table.view({
         sort: [[column, descending ? 'desc' : 'asc']],

@@ -1,9 +1,11 @@
 import { Database } from '../../dist/index.js';
 import { asRows } from '../lib/flights.js';
 
-export function load(flights) {
+export const prepare = asRows;
+
+export function load(rows) {
   const table = new Database().table('flights');
-  table.addRows(asRows(flights));
+  table.addRows(rows);
   return {
     upsert: (flight) => table.addRow(String(flight.id), flight),
     upsertMany: (batch) => table.addRows(asRows(batch)),

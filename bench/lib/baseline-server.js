@@ -1,4 +1,4 @@
-import { once } from 'node:events';
+import { once, setMaxListeners } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { useServer } from 'graphql-ws/use/ws';
@@ -10,6 +10,7 @@ import { WebSocketServer } from 'ws';
  * so its cost is that of executing, serialising and sending for each subscriber.
  */
 export async function startBaseline(view) {
+  setMaxListeners(0);
   const changes = createPubSub();
   let first;
   view.onChange((change) => (change.reset ? (first = change) : changes.publish('change', change)));

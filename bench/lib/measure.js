@@ -4,6 +4,11 @@ export function percentile(values, share) {
   return values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * share))];
 }
 
+export function median(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
 /** Awaits only a promise, so that a synchronous engine pays for no turn of the event loop. */
 export async function timeMs(work) {
   const start = performance.now();
@@ -22,7 +27,7 @@ export async function medianMs(prepare, work, { most = 5000, budgetMs = 3000 } =
     const input = prepare();
     times.push(await timeMs(() => work(input)));
   }
-  return percentile(times, 0.5);
+  return median(times);
 }
 
 /** Resident memory, once garbage is collected and its pages are handed back. */

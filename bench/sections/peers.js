@@ -19,21 +19,25 @@ const descending = true;
 function stepsFor(count) {
   const offset = count / 2;
   const byDelay = view('delay', { descending });
+  const bothWays = (columns, options) =>
+    columns.flatMap((column) => [view(column, options), view(column, { ...options, descending })]);
+  const airports = ['SFO', 'ORD', 'BOS', 'ATL', 'SEA', 'DEN', 'MIA'];
   return [
+    { title: 'The very first page of the process', call: ['firstPage', [byDelay]], against: 'duckdb' },
     { title: 'Memory added, one sorted view (MB)', call: ['memory', byDelay], against: 'sqlite' },
     {
       title: 'First page, new sort on numbers',
-      call: ['firstPage', [view('distance'), view('time', { descending }), view('delay')]],
+      call: ['firstPage', [...bothWays(['distance', 'time', 'id']), view('delay')]],
       against: 'duckdb',
     },
     {
       title: 'First page, new sort on text',
-      call: ['firstPage', [view('origin'), view('destination', { descending }), view('destination')]],
+      call: ['firstPage', bothWays(['origin', 'destination'])],
       against: 'duckdb',
     },
     {
       title: 'First page, new filter and sort',
-      call: ['firstPage', ['SFO', 'ORD', 'BOS'].map((origin) => ({ ...byDelay, origin }))],
+      call: ['firstPage', airports.map((origin) => ({ ...byDelay, origin }))],
       against: 'duckdb',
     },
     { title: 'One upsert, 100 rows from the top', call: ['tick', byDelay, 1] },
@@ -46,10 +50,7 @@ function stepsFor(count) {
     },
     {
       title: 'Middle page of a new sort',
-      call: [
-        'firstPage',
-        [view('distance', { descending, offset }), view('time', { offset }), view('id', { descending, offset })],
-      ],
+      call: ['firstPage', [...bothWays(['distance', 'time'], { offset }), view('delay', { offset })]],
       against: 'sqlite',
     },
   ];

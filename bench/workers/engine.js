@@ -1,9 +1,11 @@
 // One engine at one size. A step answers with its figure, and with sort values for the engines to agree on.
 import { delayChanger, flights } from '../lib/flights.js';
-import { medianMs, percentile, settledMegabytes, timeMs } from '../lib/measure.js';
+import { median, medianMs, settledMegabytes, timeMs } from '../lib/measure.js';
 import { offer } from '../lib/worker.js';
 
 let rows;
+/** The rows as the engine's API takes them. They are kept, so that their memory counts for no one. */
+let input;
 let engine;
 let megabytesBefore;
 
@@ -16,10 +18,11 @@ function thenRead(written, view) {
 
 offer({
   async load(name, count) {
-    const { load } = await import(`../engines/${name}.js`);
+    const { load, prepare = (objects) => objects } = await import(`../engines/${name}.js`);
     rows = flights(count);
+    input = prepare(rows);
     megabytesBefore = await settledMegabytes();
-    return { figure: await timeMs(async () => (engine = await load(rows))) };
+    return { figure: await timeMs(async () => (engine = await load(input))) };
   },
 
   /** Each view is new to the engine. The figure is their median. */
@@ -33,7 +36,7 @@ offer({
       values.push(valuesOf(page, options.column));
       await view.close();
     }
-    return { figure: percentile(times, 0.5), values };
+    return { figure: median(times), values };
   },
 
   async memory(options) {

@@ -1,7 +1,7 @@
 // Rowcast alone, on data that is awkward for it. Each function runs in a process of its own.
 import { Database } from '../../dist/index.js';
 import { asRows, delayChanger, flights, randomFrom } from '../lib/flights.js';
-import { medianMs, percentile, settledMegabytes, timeMs } from '../lib/measure.js';
+import { median, medianMs, settledMegabytes, timeMs } from '../lib/measure.js';
 import { offer } from '../lib/worker.js';
 
 const MILLION = 1_000_000;
@@ -15,6 +15,11 @@ const OPTIONAL = Array.from({ length: 20 }, (_, at) => [`optional ${at}`, at]);
 
 const SHAPES = {
   'Flights by delay, for comparison': { order: ['a'], cells: (flight) => ({ a: flight.delay }) },
+  'Random strings for row ids': {
+    order: ['a'],
+    cells: (flight) => ({ a: flight.delay }),
+    idOf: () => [hex(), hex()].join('-'),
+  },
   'Distinct fractions': { order: ['a'], cells: () => ({ a: random(2 ** 32) / 7 }) },
   'Distinct strings': { order: ['a'], cells: () => ({ a: [hex(), hex()].join('-') }) },
   'Distinct strings with a long common prefix': {
@@ -39,9 +44,9 @@ offer({
   names: () => Object.keys(SHAPES),
 
   async shape(name) {
-    const { order, cells, count = MILLION, flips } = SHAPES[name];
+    const { order, cells, count = MILLION, flips, idOf = String } = SHAPES[name];
     const source = flights(count);
-    const rows = source.map((flight) => ({ rowId: String(flight.id), columns: cells(flight) }));
+    const rows = source.map((flight) => ({ rowId: idOf(flight.id), columns: cells(flight) }));
     const megabytes = await settledMegabytes();
     const table = new Database().table();
     const view = table.view().setOrder(order.map((column) => ({ column })));
@@ -51,7 +56,7 @@ offer({
     const prepare = () => {
       if (flips) return ['0', { a: writes++ % 2 === 0 ? 'text' : 0 }];
       const id = random(count);
-      return [String(id), { ...rows[id].columns, a: cells(source[random(count)]).a }];
+      return [rows[id].rowId, { ...rows[id].columns, a: cells(source[random(count)]).a }];
     };
     figures.push(await medianMs(prepare, (row) => (table.addRow(...row), middle())));
     figures.push((await settledMegabytes()) - megabytes);
@@ -101,6 +106,6 @@ offer({
     for (let round = 0; round < 9; round++) {
       for (const { prepare, tick, medians } of cases) medians.push(await medianMs(prepare, tick, { most: 2000 }));
     }
-    return cases.map(({ medians }) => percentile(medians, 0.5));
+    return cases.map(({ medians }) => median(medians));
   },
 });

@@ -4,6 +4,7 @@ import { radixSort } from '../../src/engine/order/radix-sort.js';
 import { rankTexts } from '../../src/engine/order/rank-texts.js';
 import { RankedList } from '../../src/engine/order/ranked-list.js';
 import { runNow } from '../../src/engine/steps.js';
+import { RowIds } from '../../src/engine/storage/row-ids.js';
 import { StringTable } from '../../src/engine/storage/string-table.js';
 import { ExactSum } from '../../src/engine/totals/exact-sum.js';
 import { compareText } from '../../src/engine/values/text.js';
@@ -50,7 +51,7 @@ test('the radix sort is a stable sort, with NaN last', () => {
     fc.oneof(keysOf(finite), keysOf(fc.integer()), keysOf(fc.nat(5)), keysOf(wide)),
     (keys: any[]) => {
       const items = Int32Array.from(keys.keys());
-      runNow(radixSort(items, Float64Array.from(keys)));
+      runNow(radixSort(items, (from, to, run) => run.set(keys.slice(from, to))));
       const rank = (at) => (Number.isNaN(keys[at]) ? Infinity : keys[at]);
       expect([...items]).toEqual(
         [...keys.keys()].toSorted((a, b) => Number(rank(a) > rank(b)) - Number(rank(a) < rank(b))),
@@ -87,6 +88,28 @@ test('a string table equals a map under churn, and reuses its codes', () => {
     expect(table.texts.length).toBeLessThanOrEqual(41);
   });
   fc.assert(property, seeded(200));
+});
+
+test('row ids equal a map under churn, whether they are kept as numbers or as texts', () => {
+  const id = fc.oneof(
+    fc.nat(40).map((n) => String(n * 30 + 500)),
+    fc.constantFrom('', '0', '00', '07', '-1', '1.0', 'a', '999999999', '4294967296'),
+  );
+  const property = fc.property(fc.array(fc.tuple(id, fc.boolean()), { size: 'large' }), (steps) => {
+    const [ids, slots] = [new RowIds(), new Map<string, number>()];
+    for (const [text, removes] of steps) {
+      expect(ids.find(text)).toBe(slots.get(text) ?? -1);
+      if (!slots.has(text)) slots.set(text, ids.claim(text));
+      else if (!removes) expect(ids.claim(text)).toBe(slots.get(text));
+      else {
+        ids.remove(slots.get(text)!);
+        slots.delete(text);
+      }
+    }
+    const copy = ids.clone();
+    expect([copy.size, ...[...slots.values()].map((slot) => copy.idAt(slot))]).toEqual([slots.size, ...slots.keys()]);
+  });
+  fc.assert(property, seeded(100));
 });
 
 test('a sum is exact, whatever was added and removed', () => {

@@ -1,4 +1,5 @@
 import type { Column } from '../storage/column.js';
+import type { DenseCells } from '../storage/dense-cells.js';
 import type { StringTable } from '../storage/string-table.js';
 import { NUMBER, STRING } from '../values/cell.js';
 import { type CellTest, passes } from './cell-test.js';
@@ -49,26 +50,17 @@ export class ColumnTest implements RowTest {
   keep(slots: Int32Array, count: number): number {
     const dense = this.#column.dense;
     if (!dense) return keepWhere(slots, count, (slot) => this.holds(slot));
-    const { tags, numbers, codes, dictionary } = dense;
-    const { number, lowest = -Infinity, highest = Infinity } = this.#test;
+    const { tags, codes, dictionary } = dense;
     const verdicts = this.#verdictsFor(dictionary);
-    let kept = 0;
-    for (let at = 0; at < count; at++) {
-      const slot = slots[at]!;
-      const tag = tags[slot]!;
-      if (tag === NUMBER) {
-        const cell = numbers[slot]!;
-        if (cell < lowest || cell > highest || !number(cell)) continue;
-      } else if (tag >= STRING && codes[slot]! < verdicts.length) {
-        const code = codes[slot]!;
-        if (verdicts[code] === UNKNOWN) verdicts[code] = this.holds(slot) ? PASSES : FAILS;
-        if (verdicts[code] === FAILS) continue;
-      } else if (!this.holds(slot)) {
-        continue;
-      }
-      slots[kept++] = slot;
-    }
-    return kept;
+    const { lowest = -Infinity, highest = Infinity } = this.#test;
+    let left = count;
+    if (dense.numbers.length > 0) left = dropNumbersOutside(dense, lowest, highest, slots, left);
+    if (verdicts.length > 0) left = dropFailedTexts(dense, verdicts, slots, left);
+    return keepWhere(slots, left, (slot) => {
+      if (tags[slot]! < STRING || codes[slot]! >= verdicts.length) return this.holds(slot);
+      if (verdicts[codes[slot]!] === UNKNOWN) verdicts[codes[slot]!] = this.holds(slot) ? PASSES : FAILS;
+      return verdicts[codes[slot]!] === PASSES;
+    });
   }
 
   #verdictsFor(dictionary: StringTable): Uint8Array {
@@ -79,4 +71,34 @@ export class ColumnTest implements RowTest {
     }
     return this.#verdictByCode;
   }
+}
+
+// These two drop most rows of a selective test. They make no calls, so they compile to tight loops.
+
+function dropNumbersOutside(
+  { tags, numbers }: DenseCells,
+  lowest: number,
+  highest: number,
+  slots: Int32Array,
+  count: number,
+): number {
+  const numberTag = NUMBER;
+  let kept = 0;
+  for (let at = 0; at < count; at++) {
+    const slot = slots[at]!;
+    const cell = numbers[slot]!;
+    if ((cell >= lowest && cell <= highest) || tags[slot] !== numberTag) slots[kept++] = slot;
+  }
+  return kept;
+}
+
+function dropFailedTexts({ tags, codes }: DenseCells, verdicts: Uint8Array, slots: Int32Array, count: number): number {
+  const firstTextTag = STRING;
+  let kept = 0;
+  for (let at = 0; at < count; at++) {
+    const slot = slots[at]!;
+    const code = codes[slot]!;
+    if (code >= verdicts.length || verdicts[code] !== FAILS || tags[slot]! < firstTextTag) slots[kept++] = slot;
+  }
+  return kept;
 }

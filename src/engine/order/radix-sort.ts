@@ -1,44 +1,59 @@
 import { LIGHT_SLICE, type Steps, inSlices } from '../steps.js';
 
-const DIGIT_BITS = 11;
-const DIGIT_MASK = (1 << DIGIT_BITS) - 1;
+/** Writes the keys of the items at positions `from` up to `to` into the start of `keys`. */
+export type KeyReader = (from: number, to: number, keys: Float64Array) => void;
+
 const ALL_ONES = 0xffffffff;
+const KEYS_PER_READ = LIGHT_SLICE / 8;
 
 /**
- * Sorts `items` in place by `keys`, where `keys[i]` belongs to `items[i]`. It is stable, puts NaN
- * last, and takes linear time. `keys` is left as it was.
+ * Sorts `items` in place by their keys. It is stable, puts NaN last, and takes linear time. Keys are
+ * read twice and never all held, since fresh memory costs more than a second read. An item whose
+ * key changes meanwhile ends up anywhere, and disturbs no other.
  */
-export function* radixSort(items: Int32Array, keys: Float64Array): Steps {
+export function* radixSort(items: Int32Array, readKeys: KeyReader): Steps {
+  const buffer = new Float64Array(Math.min(items.length, KEYS_PER_READ));
+  const forEachRun = (use: (keys: Float64Array, from: number) => void): Steps =>
+    inSlices(items.length, LIGHT_SLICE, (start, end) => {
+      for (let from = start; from < end; from += KEYS_PER_READ) {
+        const to = Math.min(end, from + KEYS_PER_READ);
+        readKeys(from, to, buffer);
+        use(buffer.subarray(0, to - from), from);
+      }
+    });
+
   const survey = { lowest: Infinity, highest: -Infinity, areWhole: true, areSorted: true };
-  yield* inSlices(keys.length, LIGHT_SLICE, (from, to) => surveyKeys(survey, keys, from, to));
+  yield* forEachRun((keys) => surveyKeys(survey, keys));
   if (survey.areSorted) return;
 
-  const { lowest, highest, areWhole } = survey;
   const words = new Uint32Array(items.length);
   const spare = { items: new Int32Array(items.length), words: new Uint32Array(items.length) };
   // Whole numbers that lie close together need fewer passes than doubles do. NaN goes just above them.
-  const top = Math.max(0, highest - lowest) + 1;
-  if (areWhole && top <= ALL_ONES) {
-    yield* inSlices(keys.length, LIGHT_SLICE, (from, to) => {
-      for (let at = from; at < to; at++) words[at] = Number.isNaN(keys[at]) ? top : keys[at]! - lowest;
-    });
+  const top = Math.max(0, survey.highest - survey.lowest) + 1;
+  if (survey.areWhole && top <= ALL_ONES) {
+    yield* forEachRun((keys, from) => writeOffsets(keys, survey.lowest, top, words.subarray(from)));
     yield* sortByWords({ items, words }, spare, 32 - Math.clz32(top));
     return;
   }
+
   // Two stable sorts of 32 bits each, the less significant half first.
+  const highWords = new Uint32Array(items.length);
   const positions = new Int32Array(items.length);
-  yield* inSlices(keys.length, LIGHT_SLICE, (from, to) => {
-    for (let at = from; at < to; at++) positions[at] = at;
+  yield* forEachRun((keys, from) => {
+    for (let at = 0; at < keys.length; at++) {
+      positions[from + at] = from + at;
+      words[from + at] = orderedHalf(keys[at]!, false);
+      highWords[from + at] = orderedHalf(keys[at]!, true);
+    }
   });
-  for (const isHighHalf of [false, true]) {
-    yield* inSlices(keys.length, LIGHT_SLICE, (from, to) => {
-      for (let at = from; at < to; at++) words[at] = orderedHalf(keys[positions[at]!]!, isHighHalf);
-    });
-    yield* sortByWords({ items: positions, words }, spare, 32);
-  }
-  yield* inSlices(keys.length, LIGHT_SLICE, (from, to) => {
-    for (let at = from; at < to; at++) positions[at] = items[positions[at]!]!;
+  yield* sortByWords({ items: positions, words }, spare, 32);
+  yield* inSlices(items.length, LIGHT_SLICE, (from, to) => {
+    for (let at = from; at < to; at++) {
+      words[at] = highWords[positions[at]!]!;
+      positions[at] = items[positions[at]!]!;
+    }
   });
+  yield* sortByWords({ items: positions, words }, spare, 32);
   items.set(positions);
 }
 
@@ -49,16 +64,18 @@ interface Survey {
   areSorted: boolean;
 }
 
-function surveyKeys(survey: Survey, keys: Float64Array, from: number, to: number): void {
-  let { lowest, highest, areWhole, areSorted } = survey;
-  for (let at = from; at < to; at++) {
+function surveyKeys(survey: Survey, keys: Float64Array): void {
+  for (let at = 0; at < keys.length; at++) {
     const key = keys[at]!;
-    if (key < lowest) lowest = key;
-    if (key > highest) highest = key;
-    if (Math.floor(key) < key) areWhole = false;
-    if (at > 0 && !(keys[at - 1]! <= key)) areSorted = false;
+    if (key > survey.highest) survey.highest = key;
+    else if (key !== survey.highest) survey.areSorted = false;
+    if (key < survey.lowest) survey.lowest = key;
+    if (Math.floor(key) < key) survey.areWhole = false;
   }
-  Object.assign(survey, { lowest, highest, areWhole, areSorted });
+}
+
+function writeOffsets(keys: Float64Array, lowest: number, top: number, words: Uint32Array): void {
+  for (let at = 0; at < keys.length; at++) words[at] = Number.isNaN(keys[at]) ? top : keys[at]! - lowest;
 }
 
 const bits = new DataView(new ArrayBuffer(8));
@@ -76,22 +93,6 @@ function orderedHalf(key: number, isHighHalf: boolean): number {
   return isHighHalf ? half | 0x80000000 : half;
 }
 
-/** One counting sort for each digit, the least significant first. Leaves the words in disorder. */
-function* sortByWords(pairs: Pairs, spare: Pairs, bitCount: number): Steps {
-  const { items } = pairs;
-  let [source, target] = [pairs, spare];
-  for (let shift = 0; shift < bitCount; shift += DIGIT_BITS) {
-    const starts = new Int32Array(DIGIT_MASK + 2);
-    const pass = { source, target, shift, starts, isLast: shift + DIGIT_BITS >= bitCount };
-    yield* inSlices(items.length, LIGHT_SLICE, (from, to) => countDigits(pass, from, to));
-    if (starts.includes(items.length)) continue;
-    for (let digit = 1; digit < starts.length; digit++) starts[digit]! += starts[digit - 1]!;
-    yield* inSlices(items.length, LIGHT_SLICE, (from, to) => scatter(pass, from, to));
-    [source, target] = [target, source];
-  }
-  if (source.items !== items) items.set(source.items);
-}
-
 interface Pairs {
   items: Int32Array;
   words: Uint32Array;
@@ -101,20 +102,46 @@ interface Pass {
   source: Pairs;
   target: Pairs;
   shift: number;
+  mask: number;
   /** By digit: where its next item goes. */
   starts: Int32Array;
   isLast: boolean;
 }
 
-function countDigits({ source: { words }, shift, starts }: Pass, from: number, to: number): void {
-  for (let at = from; at < to; at++) starts[((words[at]! >>> shift) & DIGIT_MASK) + 1]!++;
+/** One counting sort for each digit, the least significant first. Leaves the words in disorder. */
+function* sortByWords(pairs: Pairs, spare: Pairs, bitCount: number): Steps {
+  const { items } = pairs;
+  // Wider digits mean fewer passes, but each pass must clear and add up a count for every digit.
+  const passCount = Math.ceil(bitCount / (items.length > LIGHT_SLICE ? 14 : 8));
+  const digitBits = Math.ceil(bitCount / passCount);
+  const mask = (1 << digitBits) - 1;
+  let [source, target] = [pairs, spare];
+  for (let shift = 0; shift < bitCount; shift += digitBits) {
+    const starts = new Int32Array(mask + 2);
+    const pass = { source, target, shift, mask, starts, isLast: shift + digitBits >= bitCount };
+    yield* inSlices(items.length, LIGHT_SLICE, (from, to) => countDigits(pass, from, to));
+    if (starts.includes(items.length)) continue;
+    for (let digit = 1; digit < starts.length; digit++) starts[digit]! += starts[digit - 1]!;
+    yield* inSlices(items.length, LIGHT_SLICE, (from, to) => scatter(pass, from, to));
+    [source, target] = [target, source];
+  }
+  if (source.items !== items) items.set(source.items);
 }
 
-function scatter({ source: { items, words }, target, shift, starts, isLast }: Pass, from: number, to: number): void {
+function countDigits({ source: { words }, shift, mask, starts }: Pass, from: number, to: number): void {
+  for (let at = from; at < to; at++) starts[((words[at]! >>> shift) & mask) + 1]!++;
+}
+
+function scatter(
+  { source: { items, words }, target, shift, mask, starts, isLast }: Pass,
+  from: number,
+  to: number,
+): void {
+  const { items: targetItems, words: targetWords } = target;
   for (let at = from; at < to; at++) {
     const word = words[at]!;
-    const place = starts[(word >>> shift) & DIGIT_MASK]!++;
-    target.items[place] = items[at]!;
-    if (!isLast) target.words[place] = word;
+    const place = starts[(word >>> shift) & mask]!++;
+    targetItems[place] = items[at]!;
+    if (!isLast) targetWords[place] = word;
   }
 }

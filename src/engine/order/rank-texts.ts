@@ -49,7 +49,7 @@ function* splitRun({ ids, depth }: Run, texts: readonly string[], runs: Run[]): 
       positions[at] = at;
     }
   });
-  yield* radixSort(positions, keys);
+  yield* radixSort(positions, (from, to, run) => run.set(keys.subarray(from, to)));
   const unsorted = ids.slice();
   let start = 0;
   yield* inSlices(ids.length, LIGHT_SLICE / 8, (from, to) => {

@@ -1,6 +1,7 @@
 import { LIGHT_SLICE, type Steps, inSlices } from '../steps.js';
-import { STRING } from '../values/cell.js';
-import { radixSort } from './radix-sort.js';
+import type { DenseCells } from '../storage/dense-cells.js';
+import { NUMBER, STRING } from '../values/cell.js';
+import { type KeyReader, radixSort } from './radix-sort.js';
 import { rankTexts } from './rank-texts.js';
 import { type BoundKey, sortText } from './sort-key.js';
 
@@ -11,31 +12,34 @@ const MOST_REMEMBERED_TEXTS = 65_536;
  * last key first. Rows that are written at a pause end up anywhere; the others are in order.
  */
 export function* sortSlots(slots: Int32Array, keys: readonly BoundKey[]): Steps {
-  const values = new Float64Array(keys.length > 0 ? slots.length : 0);
   for (const key of keys.toReversed()) {
-    yield* (key.compare === 'NUMBER' ? readNumbers : readTextRanks)(slots, key, values);
-    yield* radixSort(slots, values);
+    yield* radixSort(slots, key.compare === 'NUMBER' ? numbersOf(slots, key) : yield* textRanksOf(slots, key));
   }
 }
 
-function readNumbers(slots: Int32Array, { column, ascending }: BoundKey, values: Float64Array): Steps {
+function numbersOf(slots: Int32Array, { column, ascending }: BoundKey): KeyReader {
   const sign = ascending ? 1 : -1;
-  return inSlices(slots.length, LIGHT_SLICE, (from, to) => {
-    for (let at = from; at < to; at++) values[at] = sign * column.number(slots[at]!);
-  });
+  return (from, to, keys) => {
+    if (column.dense) readDense(column.dense, slots.subarray(from, to), sign, keys);
+    else for (let at = from; at < to; at++) keys[at - from] = sign * column.number(slots[at]!);
+  };
 }
 
-function* readTextRanks(slots: Int32Array, key: BoundKey, values: Float64Array): Steps {
-  const texts = yield* collectTexts(slots, key, values);
-  const ranks = yield* rankTexts(texts);
+function readDense({ tags, numbers }: DenseCells, slots: Int32Array, sign: number, keys: Float64Array): void {
+  for (let at = 0; at < slots.length; at++) keys[at] = tags[slots[at]!] === NUMBER ? sign * numbers[slots[at]!]! : NaN;
+}
+
+function* textRanksOf(slots: Int32Array, key: BoundKey): Steps<KeyReader> {
+  const places = new Int32Array(slots.length);
+  const ranks = yield* rankTexts(yield* collectTexts(slots, key, places));
   const sign = key.ascending ? 1 : -1;
-  yield* inSlices(slots.length, LIGHT_SLICE, (from, to) => {
-    for (let at = from; at < to; at++) if (values[at]! >= 0) values[at] = sign * ranks[values[at]! | 0]!;
-  });
+  return (from, to, keys) => {
+    for (let at = from; at < to; at++) keys[at - from] = places[at]! < 0 ? NaN : sign * ranks[places[at]!]!;
+  };
 }
 
-/** Lists the rows' texts, with few repeats, and writes each row's place in that list, or NaN. */
-function* collectTexts(slots: Int32Array, { column, compare }: BoundKey, places: Float64Array): Steps<string[]> {
+/** Lists the rows' texts, with few repeats, and writes each row's place in that list, or -1. */
+function* collectTexts(slots: Int32Array, { column, compare }: BoundKey, places: Int32Array): Steps<string[]> {
   const texts: string[] = [];
   const firstDense = column.dense;
   const placeByCode = new Int32Array(firstDense?.dictionary.texts.length ?? 0).fill(-1);
@@ -50,7 +54,7 @@ function* collectTexts(slots: Int32Array, { column, compare }: BoundKey, places:
       return placeByCode[code]!;
     }
     const text = column.text(slot);
-    if (text === undefined) return NaN;
+    if (text === undefined) return -1;
     const place = placeByText.get(text) ?? add(text);
     if (placeByText.size < MOST_REMEMBERED_TEXTS) placeByText.set(text, place);
     return place;

@@ -79,7 +79,7 @@ export class Column {
   /** NaN where the cell is not a number. */
   number(slot: number): number {
     const dense = this.dense;
-    if (dense) return dense.tags[slot] === NUMBER ? dense.numbers[slot]! : NaN;
+    if (dense) return dense.tags[slot] === NUMBER ? dense.numberAt(slot) : NaN;
     const cell = this.#sparse.get(slot);
     return typeof cell === 'number' ? cell : NaN;
   }
@@ -93,11 +93,11 @@ export class Column {
   /** The slot must be empty. */
   add(slot: number, cell: Cell): void {
     this.count++;
-    this.#countByTag[tagOf(cell)]!++;
     if (this.dense) {
-      this.dense.add(slot, cell);
+      this.#countByTag[this.dense.add(slot, cell)]!++;
       return;
     }
+    this.#countByTag[tagOf(cell)]!++;
     this.#addSparse(slot, cell);
     const isCommon = this.count >= FEWEST_DENSE_CELLS && this.count * DENSE_SHARE >= this.#table.capacity;
     if (isCommon || (this.count >= TELLING_RUN_OF_CELLS && this.count === this.#table.slotsInUse)) this.#turnDense();

@@ -5,8 +5,8 @@ import type { Columns, Row } from '../values/json.js';
 import { lineOfCells } from '../values/row.js';
 import { ColumnSet } from './column-set.js';
 import { grown } from './grown.js';
+import { RowIds } from './row-ids.js';
 import { type Layout, type Shape, Shapes, blankRow } from './shapes.js';
-import { StringTable } from './string-table.js';
 
 /**
  * Hears of each row that changes. `whole` is true when the row comes or goes. Otherwise the columns
@@ -36,8 +36,7 @@ export class RowStore {
   /** The cells of the row that is being put. One list serves all, so that a write makes no garbage. */
   readonly #cells: Cell[] = [];
   #shapeIds: Int32Array = new Int32Array(0);
-  /** A row id's code is the row's slot. */
-  #rowIds = new StringTable();
+  #rowIds = new RowIds();
 
   get count(): number {
     return this.#rowIds.size;
@@ -45,7 +44,7 @@ export class RowStore {
 
   /** One more than the highest slot ever used. */
   get slotCount(): number {
-    return this.#rowIds.texts.length;
+    return this.#rowIds.slotCount;
   }
 
   /** An estimate of what the rows take now. It falls as soon as rows are deleted. */
@@ -61,9 +60,10 @@ export class RowStore {
   }
 
   listSlots(from: number, to: number, slots: Int32Array): number {
+    const { arrivals } = this;
     const hasGaps = this.count < this.slotCount;
     let count = 0;
-    for (let slot = from; slot < to; slot++) if (!hasGaps || this.arrivals[slot] !== 0) slots[count++] = slot;
+    for (let slot = from; slot < to; slot++) if (!hasGaps || arrivals[slot] !== 0) slots[count++] = slot;
     return count;
   }
 
@@ -72,7 +72,7 @@ export class RowStore {
   }
 
   rowAt(slot: number): Row {
-    return { rowId: this.#rowIds.texts[slot]!, columns: this.#columnsAt(slot) };
+    return { rowId: this.#rowIds.idAt(slot), columns: this.#columnsAt(slot) };
   }
 
   lineAt(slot: number): string {
@@ -82,9 +82,10 @@ export class RowStore {
   put(rowId: string, values: Columns): void {
     const cells = this.#cells;
     const layout = this.#shapes.acquire(values, cells);
-    const slot = this.#rowIds.intern(rowId);
+    const countBefore = this.count;
+    const slot = this.#rowIds.claim(rowId);
     if (slot >= this.columns.capacity) this.#grow(Math.max(16, Math.ceil(slot * 1.5)));
-    if (this.arrivals[slot] === 0) this.#insert(slot, layout, cells);
+    if (this.count > countBefore) this.#insert(slot, layout, cells);
     else this.#replace(slot, layout, cells);
   }
 

@@ -57,12 +57,7 @@ export class Shapes {
    * order. Each call must be matched by one `release`.
    */
   acquire(values: Columns, cells: Cell[]): Layout {
-    let layout = this.#recent.find((recent) => readCells(values, recent.names, cells));
-    if (!layout) {
-      const names = Object.keys(values);
-      readCells(values, names, cells);
-      layout = this.#newLayout(names);
-    }
+    const layout = this.#layoutOf(values, cells);
     layout.shape.rows++;
     return layout;
   }
@@ -80,6 +75,14 @@ export class Shapes {
     this.#byId = source.#byId.map(
       (shape) => shape && { ...shape, columns: this.#acquireColumns(shape.columns.map(({ name }) => name)) },
     );
+  }
+
+  #layoutOf(values: Columns, cells: Cell[]): Layout {
+    const recent = this.#recent;
+    for (let at = 0; at < recent.length; at++) if (readCells(values, recent[at]!.names, cells)) return recent[at]!;
+    const names = Object.keys(values);
+    readCells(values, names, cells);
+    return this.#newLayout(names);
   }
 
   #newLayout(names: readonly string[]): Layout {

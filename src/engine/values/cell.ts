@@ -14,9 +14,9 @@ export class JsonText {
 export type Cell = null | boolean | number | string | JsonText;
 
 export function toCell(value: Json): Cell {
-  if (typeof value === 'object' && value !== null) return new JsonText(canonicalJson(value));
   // -0 is stored as 0.
-  return value === 0 ? 0 : value;
+  if (typeof value === 'number') return value === 0 ? 0 : value;
+  return typeof value === 'object' && value !== null ? new JsonText(canonicalJson(value)) : value;
 }
 
 export function fromCell(cell: Cell): Json {

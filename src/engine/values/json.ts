@@ -13,7 +13,9 @@ export interface Row {
 }
 
 export function isScalar(value: unknown): value is null | boolean | number | string {
-  return typeof value === 'string' || Number.isFinite(value) || typeof value === 'boolean' || value === null;
+  return typeof value === 'number'
+    ? Number.isFinite(value)
+    : typeof value === 'string' || typeof value === 'boolean' || value === null;
 }
 
 export function checkJson(value: unknown, name: string, maxDepth: number, ancestors: unknown[] = []): Json {
