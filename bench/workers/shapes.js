@@ -67,7 +67,8 @@ offer({
 
   /** Ten million writes on a million rows. Ids and texts never come again. */
   async churn() {
-    const table = new Database().table();
+    const database = new Database();
+    const table = database.table();
     const cellsOf = (id) => ({ value: random(MILLION), label: `row ${id}`, kind: `kind ${Math.floor(id / 1000)}` });
     for (let id = 0; id < MILLION; id++) table.addRow(String(id), cellsOf(id));
     table
@@ -79,7 +80,7 @@ offer({
       const writes = [];
       for (const end = next + 500; next < end; next++)
         writes.push({ rowId: String(next - MILLION), delete: true }, { rowId: String(next), columns: cellsOf(next) });
-      table.transact(writes);
+      database.transact(writes);
       if (next % MILLION === 0) megabytes.push(await settledMegabytes());
     }
     return megabytes;

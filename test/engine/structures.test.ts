@@ -7,7 +7,7 @@ import { runNow } from '../../src/engine/steps.js';
 import { RowIds } from '../../src/engine/storage/row-ids.js';
 import { StringTable } from '../../src/engine/storage/string-table.js';
 import { ExactSum } from '../../src/engine/totals/exact-sum.js';
-import { compareText } from '../../src/engine/values/text.js';
+import { compareText, comparerTo } from '../../src/engine/values/text.js';
 import { diffWindows } from '../../src/engine/window/diff-windows.js';
 import { seeded } from '../support/arbitraries.js';
 import { replay } from '../support/graphql-clients.js';
@@ -63,7 +63,9 @@ test('the radix sort is a stable sort, with NaN last', () => {
 
 test('texts compare by code point, lone surrogates included', () => {
   const property = fc.property(trickyText, trickyText, trickyText, (prefix, a, b) => {
-    expect(Math.sign(compareText(prefix + a, prefix + b))).toBe(Math.sign(byCodePoint(prefix + a, prefix + b)));
+    const expected = Math.sign(byCodePoint(prefix + a, prefix + b));
+    expect(Math.sign(compareText(prefix + a, prefix + b))).toBe(expected);
+    expect(Math.sign(comparerTo(prefix + b)(prefix + a))).toBe(expected);
   });
   fc.assert(property, seeded(3000));
 });

@@ -327,6 +327,26 @@ describe('resources', () => {
     expect(process.memoryUsage().arrayBuffers - before).toBeLessThan(50e6);
   });
 
+  test('optional columns cost no shape for each mix of them, and rows still read back as written', () => {
+    const { database, table, view } = withValues();
+    const columnsOf = (bits) =>
+      Object.fromEntries([...Array(12).keys()].filter((bit) => (bits >> bit) & 1).map((bit) => [`c${bit}`, bit]));
+    const rowsOf = (mix) => Array.from({ length: 4096 }, (_, at) => ({ rowId: `${at}`, columns: columnsOf(mix(at)) }));
+    let withFirst;
+    database.watch(
+      () => view.query({ where: { column: 'c0', hasValue: true } }).count,
+      (count) => (withFirst = count),
+    );
+    for (const mix of [(at) => (at * 2731) % 4096, (at) => ((at * 2731) % 4096) & ~1, (at) => at]) {
+      table.addRows(rowsOf(mix));
+      expect(view.rows({ limit: Infinity })).toEqual(rowsOf(mix));
+      expect(withFirst).toBe(rowsOf(mix).filter(({ columns }) => 'c0' in columns).length);
+    }
+    expect(view.getView()[5]).toBe('c0=0 c2=2');
+    const { store } = engineOf(database)!.tables.get('default')!;
+    expect(new Set(Array.from({ length: 4096 }, (_, slot) => store.shapeAt(slot))).size).toBeLessThan(100);
+  });
+
   test('an index that nobody reads goes, and one that a listener holds stays', () => {
     const { database, table, view } = withValues(1, 2, 3);
     const { indexes } = engineOf(database)!;

@@ -1,6 +1,6 @@
 import { type Cell, cellText } from '../values/cell.js';
 import type { Json } from '../values/json.js';
-import { compareText, numberWithText, textOf } from '../values/text.js';
+import { comparerTo, numberWithText, textOf } from '../values/text.js';
 import { type Filter, RANGE_TESTS } from './filter.js';
 
 /** A test of one cell, split by kind so that a scan neither boxes numbers nor makes their text. */
@@ -101,8 +101,8 @@ export function inRange(holds: (order: number) => boolean, bound: number | strin
       text: () => false,
     };
   }
-  const boundText = fold(bound);
-  return byText((text) => holds(compareText(fold(text), boundText)));
+  const compare = comparerTo(fold(bound));
+  return byText((text) => holds(compare(fold(text))));
 }
 
 function hasValue(wanted: boolean): CellTest {

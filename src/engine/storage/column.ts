@@ -56,6 +56,11 @@ export class Column {
     return this.#countByTag[NUMBER]! + this.#countByTag[NULL]! === this.count;
   }
 
+  /** Whether so many rows have this column that looking for it in each row costs little. */
+  get isCommon(): boolean {
+    return this.count >= FEWEST_DENSE_CELLS && !this.#isRare;
+  }
+
   get type(): ColumnType {
     const counts = this.#countByTag;
     const values = this.count - counts[NULL]!;
@@ -99,8 +104,8 @@ export class Column {
     }
     this.#countByTag[tagOf(cell)]!++;
     this.#addSparse(slot, cell);
-    const isCommon = this.count >= FEWEST_DENSE_CELLS && this.count * DENSE_SHARE >= this.#table.capacity;
-    if (isCommon || (this.count >= TELLING_RUN_OF_CELLS && this.count === this.#table.slotsInUse)) this.#turnDense();
+    const fillsRoom = this.count >= FEWEST_DENSE_CELLS && this.count * DENSE_SHARE >= this.#table.capacity;
+    if (fillsRoom || (this.count >= TELLING_RUN_OF_CELLS && this.count === this.#table.slotsInUse)) this.#turnDense();
   }
 
   remove(slot: number): void {

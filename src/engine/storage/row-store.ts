@@ -1,12 +1,12 @@
 import { RankedList } from '../order/ranked-list.js';
 import type { Steps } from '../steps.js';
-import { type Cell, cellText, fromCell, isSameCell } from '../values/cell.js';
+import { type Cell, isSameCell } from '../values/cell.js';
 import type { Columns, Row } from '../values/json.js';
-import { lineOfCells } from '../values/row.js';
 import { ColumnSet } from './column-set.js';
 import { grown } from './grown.js';
+import { columnsAt, readColumns, readLine } from './read-row.js';
 import { RowIds } from './row-ids.js';
-import { type Layout, type Shape, Shapes, blankRow } from './shapes.js';
+import { type Layout, type Shape, Shapes } from './shapes.js';
 
 /**
  * Hears of each row that changes. `whole` is true when the row comes or goes. Otherwise the columns
@@ -72,11 +72,11 @@ export class RowStore {
   }
 
   rowAt(slot: number): Row {
-    return { rowId: this.#rowIds.idAt(slot), columns: this.#columnsAt(slot) };
+    return { rowId: this.#rowIds.idAt(slot), columns: readColumns(this.shapeAt(slot), slot) };
   }
 
   lineAt(slot: number): string {
-    return lineOfCells(this.shapeAt(slot).columns, (column) => cellText(column.cell(slot)!));
+    return readLine(this.shapeAt(slot), slot);
   }
 
   put(rowId: string, values: Columns): void {
@@ -129,13 +129,6 @@ export class RowStore {
     return copy;
   }
 
-  #columnsAt(slot: number): Columns {
-    const shape = this.shapeAt(slot);
-    const values = blankRow(shape);
-    for (const column of shape.columns) values[column.name] = fromCell(column.cell(slot)!);
-    return values;
-  }
-
   #insert(slot: number, { shape, columns }: Layout, cells: readonly Cell[]): void {
     this.arrivals[slot] = this.stamps[slot] = ++this.writes;
     this.columns.slotsInUse = this.slotCount;
@@ -149,9 +142,10 @@ export class RowStore {
   #replace(slot: number, { shape, columns }: Layout, cells: readonly Cell[]): void {
     const write = this.writes + 1;
     const oldShape = this.shapeAt(slot);
-    let changed = shape !== oldShape;
+    const oldColumns = columnsAt(oldShape, slot);
+    let changed = oldColumns.length !== columns.length;
     // Marks every old column; the loop below clears the mark from those that keep their cell.
-    if (changed) for (const column of oldShape.columns) column.changedBy = write;
+    for (const column of oldColumns) column.changedBy = write;
     for (let at = 0; at < columns.length; at++) {
       const isSame = isSameCell(columns[at]!.cell(slot), cells[at]!);
       columns[at]!.changedBy = isSame ? 0 : write;
@@ -160,13 +154,13 @@ export class RowStore {
     if (changed) {
       this.writes = write;
       for (const observer of this.observers) observer.beforeWrite(slot, false);
-      for (const column of oldShape.columns) if (column.changedBy === write) column.remove(slot);
+      for (const column of oldColumns) if (column.changedBy === write) column.remove(slot);
       for (let at = 0; at < columns.length; at++)
         if (columns[at]!.changedBy === write) columns[at]!.add(slot, cells[at]!);
-      this.#shapeIds[slot] = shape.id;
       this.stamps[slot] = write;
-      for (const observer of this.observers) observer.afterWrite(slot, false);
     }
+    this.#shapeIds[slot] = shape.id;
+    if (changed) for (const observer of this.observers) observer.afterWrite(slot, false);
     this.#shapes.release(oldShape);
   }
 

@@ -38,6 +38,12 @@ export function compareText(a: string, b: string): number {
   return a.length - b.length;
 }
 
+/** `compareText` against one text. Unless that has a unit from U+D800 up, the faster `<` agrees. */
+export function comparerTo(bound: string): (text: string) => number {
+  if (/[\ud800-\uffff]/.test(bound)) return (text) => compareText(text, bound);
+  return (text) => (text > bound ? 1 : text === bound ? 0 : -1);
+}
+
 /** A UTF-16 unit, with the first half of a pair lifted above U+FFFF, so that ranks order as code points. */
 export function unitRank(text: string, at: number): number {
   const unit = text.charCodeAt(at);
