@@ -33,6 +33,8 @@ const NO_VERDICTS = new Uint8Array(0);
 export class ColumnTest implements RowTest {
   readonly #column: Column;
   readonly #test: CellTest;
+  /** As doubles, so that the loop is not compiled again for each kind of bound. */
+  readonly #range: Float64Array;
   #verdictByCode: Uint8Array = NO_VERDICTS;
   /** Codes are reused, so verdicts hold only for one dictionary, until it next loses a text. */
   #dictionary: StringTable | undefined;
@@ -41,6 +43,7 @@ export class ColumnTest implements RowTest {
   constructor(column: Column, test: CellTest) {
     this.#column = column;
     this.#test = test;
+    this.#range = Float64Array.of(test.lowest ?? -Infinity, test.highest ?? Infinity);
   }
 
   holds(slot: number): boolean {
@@ -52,9 +55,8 @@ export class ColumnTest implements RowTest {
     if (!dense) return keepWhere(slots, count, (slot) => this.holds(slot));
     const { tags, codes, dictionary } = dense;
     const verdicts = this.#verdictsFor(dictionary);
-    const { lowest = -Infinity, highest = Infinity } = this.#test;
     let left = count;
-    if (dense.numbers.length > 0) left = dropNumbersOutside(dense, lowest, highest, slots, left);
+    if (dense.numbers.length > 0) left = dropNumbersOutside(dense, this.#range, slots, left);
     if (verdicts.length > 0) left = dropFailedTexts(dense, verdicts, slots, left);
     return keepWhere(slots, left, (slot) => {
       if (tags[slot]! < STRING || codes[slot]! >= verdicts.length) return this.holds(slot);
@@ -77,12 +79,13 @@ export class ColumnTest implements RowTest {
 
 function dropNumbersOutside(
   { tags, numbers }: DenseCells,
-  lowest: number,
-  highest: number,
+  range: Float64Array,
   slots: Int32Array,
   count: number,
 ): number {
   const numberTag = NUMBER;
+  const lowest = range[0]!;
+  const highest = range[1]!;
   let kept = 0;
   for (let at = 0; at < count; at++) {
     const slot = slots[at]!;

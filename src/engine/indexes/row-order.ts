@@ -94,7 +94,10 @@ export class RowOrder extends LiveIndex {
             ? undefined
             : new ColumnTest(this.keys[0]!.column, sortsBefore(this.keys[0]!, bound, true));
       }
-      this.enterAll(slots, mayEnter?.keep(slots, count) ?? count);
+      const left = mayEnter?.keep(slots, count) ?? count;
+      // Where rows lie in the opposite order, each would displace the one before it.
+      if (left > rows && this.compare(slots[left - 1]!, slots[0]!) < 0) slots.subarray(0, left).reverse();
+      this.enterAll(slots, left);
     });
   }
 

@@ -61,9 +61,9 @@ export class RowStore {
 
   listSlots(from: number, to: number, slots: Int32Array): number {
     const { arrivals } = this;
-    const hasGaps = this.count < this.slotCount;
+    if (this.count === this.slotCount) return countUp(from, to - from, slots);
     let count = 0;
-    for (let slot = from; slot < to; slot++) if (!hasGaps || arrivals[slot] !== 0) slots[count++] = slot;
+    for (let slot = from; slot < to; slot++) if (arrivals[slot] !== 0) slots[count++] = slot;
     return count;
   }
 
@@ -170,4 +170,9 @@ export class RowStore {
     this.stamps = grown(this.stamps, capacity);
     this.#shapeIds = grown(this.#shapeIds, capacity);
   }
+}
+
+function countUp(first: number, count: number, slots: Int32Array): number {
+  for (let at = 0; at < count; at++) slots[at] = first + at;
+  return count;
 }
