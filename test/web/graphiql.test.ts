@@ -16,9 +16,16 @@ test("offline, GraphiQL's opening tabs run the core operations and a subscriptio
         .join('')
         .replace(/\s/g, ''),
     );
+  const storedOperation = () =>
+    page.evaluate(() => {
+      const { tabs, activeTabIndex } = JSON.parse(localStorage.getItem('graphiql:tabState') ?? '{}');
+      return tabs?.[activeTabIndex].operationName;
+    });
   const play = async (name) => {
     await page.getByRole('tab', { name }).click();
     await page.locator('.graphiql-query-editor .view-line', { hasText: name }).first().waitFor();
+    // GraphiQL reads a tab's operation a moment after it shows the tab, and until then would run the last one's name.
+    if (name !== 'AddRows') await soon(storedOperation).toBe(name);
     await page.locator('.graphiql-execute-button').click();
   };
 
