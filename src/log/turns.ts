@@ -1,7 +1,7 @@
 import type { Steps } from '../engine/steps.js';
 
 /** How long all paused work together may hold the event loop. */
-const TURN_MS = 8;
+export const TURN_MS = 8;
 
 /** Each does one step, and returns whether it is finished. */
 const jobs: (() => boolean)[] = [];

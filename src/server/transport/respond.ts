@@ -2,6 +2,7 @@ import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import type { Writable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type ErrorCode, RowcastError } from '../../engine/errors.js';
+import { TURN_MS } from '../../log/turns.js';
 
 const STATUS_BY_CODE: Record<ErrorCode, number> = {
   BAD_USER_INPUT: 400,
@@ -14,7 +15,6 @@ const STATUS_BY_CODE: Record<ErrorCode, number> = {
 };
 
 export const JSON_TYPE = 'application/json; charset=utf-8';
-const TURN_MS = 8;
 
 /** A refusal whose HTTP status says more than its code does. */
 export class HttpError extends RowcastError {
