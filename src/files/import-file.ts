@@ -1,5 +1,5 @@
 import type { Steps } from '../engine/steps.js';
-import { runInTurns } from '../log/turns.js';
+import { runInTurns } from '../scheduling/turns.js';
 import { type Rights, requireWrite } from '../service/rights.js';
 import type { Service } from '../service/service.js';
 import { MemoryLease } from './memory-lease.js';

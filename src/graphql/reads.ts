@@ -10,7 +10,7 @@ import type { RowSnapshot } from '../engine/storage/row-snapshot.js';
 import type { ColumnInfo } from '../engine/table.js';
 import { checkGroupQuery } from '../engine/totals/group-query.js';
 import type { Row } from '../engine/values/json.js';
-import { runInTurns } from '../log/turns.js';
+import { runInTurns } from '../scheduling/turns.js';
 import { may, requireRead } from '../service/rights.js';
 import type { Caller } from './context.js';
 import type { TableParent } from './parents.js';

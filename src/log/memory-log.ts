@@ -1,7 +1,7 @@
 import type { Command, Commit } from '../engine/commands/command.js';
 import type { Engine } from '../engine/engine.js';
 import type { Log } from './log.js';
-import { runInTurns } from './turns.js';
+import { runInTurns } from '../scheduling/turns.js';
 
 /** Applies commands in the order of their arrival, and stores nothing. */
 export class MemoryLog implements Log {

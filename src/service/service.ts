@@ -4,7 +4,7 @@ import type { Engine } from '../engine/engine.js';
 import { RowcastError } from '../engine/errors.js';
 import type { Reading } from '../engine/read/reading.js';
 import type { Log } from '../log/log.js';
-import { runInTurns } from '../log/turns.js';
+import { runInTurns } from '../scheduling/turns.js';
 import { checkCounts } from './admission.js';
 import { AnswerMemory } from './answer-memory.js';
 import { growthOf } from './growth.js';

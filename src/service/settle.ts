@@ -3,7 +3,7 @@ import type { Engine } from '../engine/engine.js';
 import { RowcastError } from '../engine/errors.js';
 import type { IndexLimits } from '../engine/indexes/index-cache.js';
 import { NOT_READY, Reading } from '../engine/read/reading.js';
-import { runInTurns } from '../log/turns.js';
+import { runInTurns } from '../scheduling/turns.js';
 
 /** Large batches can drop an index before it is used. After so many waits in vain, it is built in one go. */
 const MOST_VAIN_WAITS = 8;

@@ -12,7 +12,7 @@ import type { Logger } from '../logger.js';
 import { SnapshotSchedule } from '../snapshot-schedule.js';
 import { messageOf } from '../storage-error.js';
 import type { Tuning } from '../tuning.js';
-import { runInTurns } from '../turns.js';
+import { runInTurns } from '../../scheduling/turns.js';
 import { maybeWritten, notWritten } from '../unavailable.js';
 import { TIMED_OUT, within } from '../within.js';
 import type { Unlock } from './directory-lock.js';

@@ -6,7 +6,7 @@ import { CommitQueue, type WaitingCommit } from '../commit-queue.js';
 import { takeChunks, toChunks } from '../format/chunks.js';
 import { commandLines } from '../format/command-lines.js';
 import { messageOf } from '../storage-error.js';
-import { runInTurns } from '../turns.js';
+import { runInTurns } from '../../scheduling/turns.js';
 import { maybeWritten, notWritten } from '../unavailable.js';
 import { TIMED_OUT, within } from '../within.js';
 import { denialIn, isOverLimit, wasUnheard } from './failures.js';

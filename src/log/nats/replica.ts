@@ -10,7 +10,7 @@ import { type SnapshotLine, SnapshotReader, snapshotLines } from '../format/snap
 import type { Logger } from '../logger.js';
 import type { SnapshotSchedule } from '../snapshot-schedule.js';
 import { StorageError, messageOf } from '../storage-error.js';
-import { runInTurns } from '../turns.js';
+import { runInTurns } from '../../scheduling/turns.js';
 import { type AssemblerLine, EntryAssembler } from './entry-assembler.js';
 import { type AbandonHead, type PartHead, decodeMessage } from './message.js';
 

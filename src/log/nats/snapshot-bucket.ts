@@ -3,7 +3,7 @@ import type { JetStreamManager } from '@nats-io/jetstream';
 import { type ObjectStore, Objm } from '@nats-io/obj';
 import { asBuffer, takeChunks, toChunks } from '../format/chunks.js';
 import { messageOf } from '../storage-error.js';
-import { runInTurns } from '../turns.js';
+import { runInTurns } from '../../scheduling/turns.js';
 import { API_ERRORS, SuspectedFault, apiErrorOf } from './failures.js';
 import { trimStream } from './log-stream.js';
 import { readMessages } from './read-messages.js';

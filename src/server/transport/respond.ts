@@ -2,7 +2,7 @@ import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import type { Writable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type ErrorCode, RowcastError } from '../../engine/errors.js';
-import { TURN_MS } from '../../log/turns.js';
+import { TURN_MS } from '../../scheduling/turns.js';
 
 const STATUS_BY_CODE: Record<ErrorCode, number> = {
   BAD_USER_INPUT: 400,

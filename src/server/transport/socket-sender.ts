@@ -3,7 +3,7 @@ import type { ExecutionResult } from 'graphql';
 import type { WebSocket } from 'ws';
 import type { Steps } from '../../engine/steps.js';
 import { isLarge, resultJson, resultJsonChunks } from '../../graphql/serialise.js';
-import { runInTurns } from '../../log/turns.js';
+import { runInTurns } from '../../scheduling/turns.js';
 import { drained } from './respond.js';
 
 /** A client that leaves this much unread is not listened to, or its queries would pile up answers. */
