@@ -5,7 +5,7 @@ import { RowcastError } from '../engine/errors.js';
 import type { Reading } from '../engine/read/reading.js';
 import type { Log } from '../log/log.js';
 import { runInTurns } from '../scheduling/turns.js';
-import { checkCounts } from './admission.js';
+import { Admission } from './admission.js';
 import { AnswerMemory } from './answer-memory.js';
 import { growthOf } from './growth.js';
 import type { Limits } from './limits.js';
@@ -25,6 +25,7 @@ export class Service {
   readonly commands: CommandBuilder;
   readonly memory: MemoryGuard;
   readonly answers: AnswerMemory;
+  readonly #admission: Admission;
   readonly #sweeper: NodeJS.Timeout;
   readonly #writes = new Set<Promise<Commit>>();
   /** What must still end before clients are served: the log's loading, and any holds. */
@@ -39,6 +40,7 @@ export class Service {
     this.commands = new CommandBuilder(limits);
     this.memory = new MemoryGuard(engine, limits.maxMemoryBytes);
     this.answers = new AnswerMemory(limits.maxAnswerBytes);
+    this.#admission = new Admission(engine, limits);
     this.#sweeper = setInterval(() => engine.indexes.sweep(), INDEX_SWEEP_MS).unref();
     log.loaded.then(this.holdClients(), () => undefined);
   }
@@ -121,10 +123,15 @@ export class Service {
 
   /** Resolves once the command has its place in the log. */
   async #admit(command: Command): Promise<{ committed: Promise<Commit> }> {
-    const addsName = checkCounts(this.engine, command, this.limits);
-    const release = await this.#reserveMemory(command);
-    const committed = this.log.commit(command).finally(release);
-    if (addsName) await committed;
+    const releaseNames = this.#admission.admit(command);
+    const releaseMemory = await this.#reserveMemory(command).catch((error: unknown) => {
+      releaseNames();
+      throw error;
+    });
+    const committed = this.log.commit(command).finally(() => {
+      releaseNames();
+      releaseMemory();
+    });
     return { committed };
   }
 

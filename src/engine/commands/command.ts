@@ -48,3 +48,14 @@ export interface Commit {
 export function tablesOf(command: Command): string[] {
   return command.type === 'transact' ? [...new Set(command.writes.map((write) => write.table))] : [command.table];
 }
+
+/** The tables that the command makes, unless they exist. */
+export function tablesMadeBy(command: Command): string[] {
+  if (command.type === 'dropTable' || command.type === 'dropView') return [];
+  if (command.type !== 'transact') return [command.table];
+  return tablesOf({ ...command, writes: command.writes.filter(({ action }) => action === 'put') });
+}
+
+export function isViewCommand(command: Command): command is ViewCommand {
+  return 'view' in command;
+}
