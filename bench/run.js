@@ -1,18 +1,13 @@
 // `npm run bench` runs every section; `npm run bench -- peers fanout` runs some. docs/performance.md has the method.
 import { execSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
+import { basename } from 'node:path';
 
-const SECTIONS = {
-  peers: () => import('./sections/peers.js'),
-  growth: () => import('./sections/growth.js'),
-  shapes: () => import('./sections/shapes.js'),
-  fanout: () => import('./sections/fanout.js'),
-  scale: () => import('./sections/scale.js'),
-  stalls: () => import('./sections/stalls.js'),
-  files: () => import('./sections/files.js'),
-  logs: () => import('./logs.js'),
-};
+const SECTIONS = { logs: () => import('./logs.js') };
+for (const file of readdirSync(new URL('sections', import.meta.url)).toSorted()) {
+  SECTIONS[basename(file, '.js')] = () => import(`./sections/${file}`);
+}
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 const unknown = names.find((name) => !Object.hasOwn(SECTIONS, name));
