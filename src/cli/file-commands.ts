@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { flag } from './flag.js';
+import { flag, wholeNumber } from './flag.js';
 import type { ImportFlags } from './import.js';
 import { addReadFlags, repeated } from './read-flags.js';
 import type { ViewFlags } from './view.js';
@@ -17,14 +17,23 @@ export function addFileCommands(program: Command): void {
     .addOption(flag('--where <column=value>', 'keep the rows with this value; may be repeated').argParser(repeated))
     .action(async (file: string, flags: ViewFlags) => (await import('./view.js')).viewFile(file, flags));
 
-  const upload = program
-    .command('import')
+  const upload = serverCommand(program, 'import')
     .description('add the rows of a file to a table of a running server')
     .argument('<file>', FILE_HELP)
-    .addOption(flag('--url <url>', 'the URL that rowcast serve printed').makeOptionMandatory())
     .addOption(flag('--table <name>', "by default, the file's name without its extension"))
-    .addHelpText('after', '\nIf the server asks for a token, set ROWCAST_TOKEN.')
     .action(async (file: string, flags: ImportFlags) => (await import('./import.js')).importIntoServer(file, flags));
 
   for (const command of [view, upload]) addReadFlags(command.optionsGroup('Reading the file:'));
+}
+
+function serverCommand(program: Command, name: string): Command {
+  return program
+    .command(name)
+    .addOption(flag('--url <url>', 'the URL that rowcast serve printed').makeOptionMandatory())
+    .addOption(
+      flag('--timeout <seconds>', 'give up when the server is silent for this long')
+        .argParser(wholeNumber(1, 86_400))
+        .default(600),
+    )
+    .addHelpText('after', '\nIf the server asks for a token, set ROWCAST_TOKEN.');
 }

@@ -10,3 +10,8 @@ export function terminalText(text: string): string {
 export function printNotes(notes: readonly string[]): void {
   for (const note of notes) process.stderr.write(`rowcast: note: ${terminalText(note)}\n`);
 }
+
+/** Reports work that is done, so a closed pipe is no failure. */
+export function printReport(lines: readonly string[]): void {
+  process.stdout.on('error', () => undefined).write(`${lines.map(terminalText).join('\n')}\n`);
+}

@@ -1,8 +1,9 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { expectOneLineFailure, folderWith } from '../files/on-disk.js';
-import { runCommand } from '../support/command.js';
+import { runCommand, startCommand } from '../support/command.js';
 import { startServer } from '../support/start-server.js';
 
 const FILES = { 'people.2024.csv': 'name,age\nAda,36\n', 'days.csv': 'day,zip\n01/02/2000,7\n' };
@@ -11,7 +12,7 @@ const upload = (args, options?) => runCommand(['import', ...args], { ...folderWi
 /** A server that is not Rowcast. */
 async function otherServer(handle) {
   const server = createServer(handle).listen(0, '127.0.0.1');
-  onTestFinished(() => void server.close());
+  onTestFinished(() => server.close().closeAllConnections());
   await once(server, 'listening');
   return `http://127.0.0.1:${(server.address() as any).port}`;
 }
@@ -70,4 +71,27 @@ test('says what is wrong with the URL, or with what answers there', async () => 
   expectOneLineFailure(await send(dropping), 'it has all of the rows or none');
   const plain = await otherServer(() => {});
   expectOneLineFailure(await send(plain.replace('http', 'https')), 'Could not send the file');
+});
+
+test.each([
+  ['a broken connection', (request) => request.once('data', () => request.socket.destroy()), 'nothing was imported'],
+  ['a timeout', (_, response) => response.writeHead(408).end(), 'cut off as too slow'],
+  ["a proxy's timeout", (_, response) => response.writeHead(504).end('<html>'), 'all of the rows or none'],
+  ['a server that takes nothing', () => {}, 'was silent for 1 s'],
+])('does not blame the URL for %s', async (_, handle, message) => {
+  const args = ['-', '--url', await otherServer(handle), '--timeout', '1'];
+  const outcome = await upload(args, { input: 'x\n'.repeat(15_000_000) });
+  expectOneLineFailure(outcome, message);
+  expect(outcome.stderr).not.toContain('--url');
+});
+
+test('waits for a pipe that is slower than its timeout', async () => {
+  const { url, engine, parts } = await startServer();
+  const { child, exited } = startCommand(['import', '-', '--url', url, '--timeout', '1']);
+  child.stdin.write('a\n1\n');
+  await expect.poll(() => parts.connections.count).toBe(1);
+  await sleep(1500);
+  child.stdin.end('2\n');
+  expect(await exited).toMatchObject({ code: 0, stderr: '' });
+  expect(engine.row('default', '2')?.columns).toEqual({ a: 2 });
 });

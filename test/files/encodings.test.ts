@@ -73,6 +73,8 @@ test.each([
   ['a web page', '<!DOCTYPE html>\n<html>', /HTML.*CSV/],
   ['a fenced block', '```csv\na,b\n1,2\n```', /code fence/],
   ['an empty file', '', /empty/],
+  ['a sep= line alone', 'sep=;', /no header and no rows/],
+  ["DOS's end-of-file mark alone", '\x1a', /no header and no rows/],
   ['a blank file', '\n \n,,\n', /no header and no rows/],
 ])('%s is refused with what to do', (_, file, message) => {
   expect(() => read(file, { filename: 'data.csv' })).toThrow(message);

@@ -82,5 +82,6 @@ export function* readRecords(
     mostPendingBytes = Math.max(mostPendingBytes, pendingBytes);
     parser._transform(bytes.subarray(from, from + SLICE_BYTES), 'utf8', check);
   }
-  if (wantsMore) parser._flush(check);
+  // csv-parse cannot end before it has begun.
+  if (wantsMore && bytes.length > 0) parser._flush(check);
 }
