@@ -44,11 +44,12 @@ function join(a: Cell, b: Cell): Cell {
 }
 
 /** As in SQLite, a negative start counts from the end, and 0 is the place before the first character. */
-function substr(text: Cell, start: Cell, length: Cell = Number.MAX_SAFE_INTEGER): Cell {
-  if (typeof text !== 'string' || !isWhole(start) || !isWhole(length) || length < 0) return null;
+function substr(text: Cell, start: Cell, length: Cell | undefined): Cell {
+  if (typeof text !== 'string' || !isWhole(start)) return null;
+  if (length !== undefined && (!isWhole(length) || length < 0)) return null;
   const first = start < 0 ? countCodePoints(text) + start : start - 1;
   const from = skipCodePoints(text, 0, first);
-  return bounded(text.slice(from, skipCodePoints(text, from, length + Math.min(first, 0))));
+  return bounded(text.slice(from, skipCodePoints(text, from, (length ?? Infinity) + Math.min(first, 0))));
 }
 
 function replace(text: Cell, old: Cell, replacement: Cell | undefined): Cell {
