@@ -32,6 +32,7 @@ test('the message and the limits shown are the real ones', () => {
     limits.MAX_EXPRESSION_LENGTH,
     limits.MAX_EXPRESSION_NESTING,
     limits.MAX_EXPRESSION_DEPTH,
+    limits.MAX_TEXT_REWRITES,
     limits.MAX_TEXT_LENGTH,
   ]);
 });

@@ -6,6 +6,7 @@ import {
   MAX_EXPRESSION_DEPTH,
   MAX_EXPRESSION_LENGTH,
   MAX_EXPRESSION_NESTING,
+  MAX_TEXT_REWRITES,
 } from '../../src/engine/expression/limits.js';
 import { leavesOf } from '../../src/engine/expression/tree.js';
 import { seeded } from '../support/arbitraries.js';
@@ -142,6 +143,7 @@ test.for([
   ['case', 'maxExpressionNesting', MAX_EXPRESSION_NESTING, wrapped('case ', ' when 1 then 1 when 2 then 2 end')],
   ['in', 'maxExpressionNesting', MAX_EXPRESSION_NESTING, wrapped('a in (', ')')],
   ['roll-ups', 'maxExpressionNesting', MAX_EXPRESSION_NESTING, wrapped('count(o) filter (where ', ')')],
+  ['changes of case', 'maxTextRewrites', MAX_TEXT_REWRITES, wrapped('lower(a) || ', '')],
   ['a sum', 'maxExpressionDepth', MAX_EXPRESSION_DEPTH, wrapped('', '+a')],
   [
     'a sum in a filter',
@@ -180,7 +182,7 @@ const PIECES = [
   ...`( ) [ ] , . ' " - * || = < ! and not is in between case when then else end filter where sum( claim(`.split(' '),
   '',
 ];
-const { wellFormed } = fc.letrec((tie) => {
+const { wellFormed } = fc.letrec<Record<string, string>>((tie) => {
   const inner = tie('wellFormed');
   return {
     wellFormed: fc.oneof(

@@ -56,7 +56,7 @@ test('times are read and cut as Date does it, as text or as milliseconds', () =>
 });
 
 test('a path finds every part of any JSON', () => {
-  const tricky = fc.string({ unit: fc.constantFrom(...'a"\\\',:[]{}\n🚀'), maxLength: 4 });
+  const tricky = fc.string({ unit: fc.constantFrom(...Array.from('a"\\\',:[]{}\n🚀')), maxLength: 4 });
   const { json } = fc.letrec((tie) => ({
     json: fc.oneof(
       { maxDepth: 3 },

@@ -32,7 +32,7 @@ for (const { x, y, i, s, t, p } of rows) sqlite.run('insert into cells values (?
 const sql = (texts, ...parts) => fc.tuple(...parts).map((drawn) => String.raw({ raw: texts }, ...drawn));
 const oneOf = (spellings) => fc.constantFrom(...spellings.split(','));
 
-const expressions = fc.letrec((tie) => {
+const expressions = fc.letrec<Record<string, string>>((tie) => {
   const [number, text, condition] = [tie('number'), tie('text'), tie('condition')];
   const whole = oneOf('i,1.0,2.0,-3.0,0.0');
   const not = oneOf(',not');

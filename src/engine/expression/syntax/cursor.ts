@@ -1,6 +1,6 @@
 import { type RowcastError, limitExceeded, quote } from '../../errors.js';
 import { closest, expressionError } from '../expression-error.js';
-import { MAX_EXPRESSION_DEPTH, MAX_EXPRESSION_NESTING } from '../limits.js';
+import { MAX_EXPRESSION_DEPTH, MAX_EXPRESSION_NESTING, MAX_TEXT_REWRITES } from '../limits.js';
 import type { Expression } from '../tree.js';
 import { OPERATOR_HINTS } from './hints.js';
 import { type Token, tokenize } from './lexer.js';
@@ -8,6 +8,7 @@ import { type Token, tokenize } from './lexer.js';
 /** Parses a whole expression at the cursor. Handed to the parts of the grammar that contain one. */
 export type ParseInner = (cursor: Cursor) => Expression;
 
+const TEXT_REWRITES = ['lower', 'upper', 'replace'];
 const INFIX_WORDS = ['and', 'or', 'not', 'between', 'when', 'then', 'else', 'end'];
 
 /** The parser's place in the tokens. It also holds the tree that is built to the limits. */
@@ -18,6 +19,7 @@ export class Cursor {
   readonly #depths = new Map<Expression, number>();
   #index = 0;
   #nesting = 0;
+  #rewrites = 0;
 
   constructor(text: string, name: string) {
     this.#text = text;
@@ -71,7 +73,7 @@ export class Cursor {
   /** Every recursion of the parser goes through here. */
   nested(parse: ParseInner): Expression {
     if (++this.#nesting > MAX_EXPRESSION_NESTING) {
-      throw this.#tooDeep('maxExpressionNesting', `is nested more than ${MAX_EXPRESSION_NESTING} deep`);
+      throw this.#pastLimit('maxExpressionNesting', `is nested more than ${MAX_EXPRESSION_NESTING} deep`);
     }
     const inner = parse(this);
     this.#nesting--;
@@ -79,6 +81,9 @@ export class Cursor {
   }
 
   call(name: string, args: Expression[]): Expression {
+    if (TEXT_REWRITES.includes(name) && ++this.#rewrites > MAX_TEXT_REWRITES) {
+      throw this.#pastLimit('maxTextRewrites', `calls lower, upper and replace more than ${MAX_TEXT_REWRITES} times`);
+    }
     return this.above(args, { kind: 'call', name, args });
   }
 
@@ -86,13 +91,13 @@ export class Cursor {
   above(children: readonly Expression[], node: Expression): Expression {
     const depth = 1 + children.reduce((deepest, child) => Math.max(deepest, this.#depths.get(child) ?? 0), 0);
     if (depth > MAX_EXPRESSION_DEPTH) {
-      throw this.#tooDeep('maxExpressionDepth', `chains more than ${MAX_EXPRESSION_DEPTH} operations`);
+      throw this.#pastLimit('maxExpressionDepth', `chains more than ${MAX_EXPRESSION_DEPTH} operations`);
     }
     this.#depths.set(node, depth);
     return node;
   }
 
-  #tooDeep(limit: string, problem: string): RowcastError {
+  #pastLimit(limit: string, problem: string): RowcastError {
     const advice = 'Move a part of it into a computed column.';
     return limitExceeded(limit, `${this.#name} ${problem} at position ${this.next.at + 1}. ${advice}`);
   }
