@@ -1,5 +1,8 @@
 import { type Filter, bytesOfFilter } from './filter/filter.js';
-import { IndexParent } from './indexes/live-index.js';
+import { KeyedSignals } from './indexes/change-signal.js';
+import { FilteredRows } from './indexes/filtered-rows.js';
+import { IndexParent, type LiveIndex } from './indexes/live-index.js';
+import { Routes } from './indexes/routes/routes.js';
 import type { SortKey } from './order/sort-key.js';
 import type { ColumnType } from './storage/column.js';
 import { type RowObserver, RowStore } from './storage/row-store.js';
@@ -27,6 +30,21 @@ export function bytesOfView(name: string, { filters, order }: ViewDefinition): n
   );
 }
 
+/** A table's named views, which announce by name that one is made, changed or dropped. */
+class NamedViews extends Map<string, ViewDefinition> {
+  readonly changed: KeyedSignals<string> = new KeyedSignals();
+
+  override set(name: string, view: ViewDefinition): this {
+    this.changed.announce(name);
+    return super.set(name, view);
+  }
+
+  override delete(name: string): boolean {
+    this.changed.announce(name);
+    return super.delete(name);
+  }
+}
+
 export interface ColumnInfo {
   name: string;
   type: ColumnType;
@@ -35,14 +53,16 @@ export interface ColumnInfo {
 /** A table's rows and named views, and the root of the indexes on them. */
 export class TableState extends IndexParent implements RowObserver {
   readonly store: RowStore;
-  readonly views: Map<string, ViewDefinition>;
+  readonly views: NamedViews = new NamedViews();
+  readonly routes: Routes;
   /** The highest row id that the table has made up for an import. */
   lastGeneratedId = 0;
 
   constructor(store: RowStore = new RowStore(), views: Iterable<[string, ViewDefinition]> = []) {
     super();
     this.store = store;
-    this.views = new Map(views);
+    this.routes = new Routes(store);
+    for (const [name, view] of views) this.views.set(name, view);
     store.observers.push(this);
   }
 
@@ -71,10 +91,28 @@ export class TableState extends IndexParent implements RowObserver {
   }
 
   beforeWrite(slot: number, whole: boolean): void {
-    for (const selection of this.children) selection.beforeWrite(slot, whole);
+    for (const child of this.children) child.beforeWrite(slot, whole);
+    this.routes.pass(slot, whole, false);
   }
 
   afterWrite(slot: number, whole: boolean): void {
-    for (const selection of this.children) selection.afterWrite(slot, whole);
+    for (const child of this.children) child.afterWrite(slot, whole);
+    this.routes.pass(slot, whole, true);
+  }
+
+  /** An equality index stays while many selections are on its column, since more are likely to come. */
+  override needs(key: string): boolean {
+    return this.routes.isPopular(key);
+  }
+
+  protected override connect(child: LiveIndex): boolean {
+    return child instanceof FilteredRows && child.anchors
+      ? this.routes.add(child, child.anchors)
+      : super.connect(child);
+  }
+
+  protected override disconnect(child: LiveIndex): void {
+    if (child instanceof FilteredRows && child.anchors) this.routes.remove(child, child.anchors);
+    else super.disconnect(child);
   }
 }

@@ -3,11 +3,22 @@ import { CommandBuilder } from '../engine/commands/command-builder.js';
 import { Engine } from '../engine/engine.js';
 import { defaultEngineLimits } from '../engine/limits.js';
 import { Reading, readNow } from '../engine/read/reading.js';
+import { ReadingWatcher } from '../engine/read/reading-watcher.js';
+
+interface Follower {
+  /** Followers hear of a commit in the order in which they began. */
+  readonly rank: number;
+  run(): void;
+}
 
 /** What a database's handles share: the engine, and the reading of the listener that is running. */
 export class Connection {
   readonly engine: Engine = new Engine();
   readonly commands: CommandBuilder = new CommandBuilder(defaultEngineLimits);
+  readonly #watcher = new ReadingWatcher<Follower>(this.engine, (followers) => this.#runAll(followers));
+  /** The followers that have yet to hear of a commit, the next one last. */
+  #due: Follower[] = [];
+  #followerCount = 0;
   #followed: Reading | undefined;
 
   read<Result>(read: (reading: Reading) => Result): Result {
@@ -27,37 +38,29 @@ export class Connection {
   follow<State>(read: () => State, report: (state: State) => void): () => void {
     let reading: Reading | undefined;
     let isRunning = false;
+    let isStopped = false;
 
     const run = (): void => {
       // A listener that writes hears of its own write after it returns, so events stay in order.
       if (isRunning) return;
       isRunning = true;
       try {
-        while (this.engine.listeners.has(onCommit) && (reading?.isStale ?? true)) {
+        while (!isStopped && (reading?.isStale ?? true)) {
           const previous = reading;
           reading = new Reading(this.engine);
+          this.#watcher.watch(reading, follower);
           report(this.#readWithin(reading, previous, read));
         }
       } finally {
         isRunning = false;
       }
     };
-    const onCommit = (): void => {
-      try {
-        run();
-      } catch (error) {
-        // The write has happened, and other listeners must hear of it, so the writer is not told.
-        queueMicrotask(() => {
-          throw error;
-        });
-      }
-    };
+    const follower = { rank: this.#followerCount++, run };
     const stop = (): void => {
-      this.engine.listeners.delete(onCommit);
+      isStopped = true;
       reading?.release();
     };
 
-    this.engine.listeners.add(onCommit);
     try {
       run();
     } catch (error) {
@@ -65,6 +68,21 @@ export class Connection {
       throw error;
     }
     return stop;
+  }
+
+  /** A listener's own write comes back here, and then serves those that the outer write has yet to. */
+  #runAll(followers: readonly Follower[]): void {
+    if (followers.length > 0) this.#due = this.#due.concat(followers).toSorted((a, b) => b.rank - a.rank);
+    for (let follower = this.#due.pop(); follower; follower = this.#due.pop()) {
+      try {
+        follower.run();
+      } catch (error) {
+        // The write has happened, and other listeners must hear of it, so the writer is not told.
+        queueMicrotask(() => {
+          throw error;
+        });
+      }
+    }
   }
 
   #readWithin<State>(reading: Reading, previous: Reading | undefined, read: () => State): State {

@@ -1,3 +1,4 @@
+import type { Fold } from '../indexes/equality-key.js';
 import { type Cell, cellText } from '../values/cell.js';
 import type { Json } from '../values/json.js';
 import { comparerTo, numberWithText, textOf } from '../values/text.js';
@@ -15,7 +16,8 @@ export interface CellTest {
   readonly text: (text: string) => boolean;
 }
 
-type Fold = (text: string) => string;
+export const lowerCase: Fold = (text) => text.toLowerCase();
+const unchanged: Fold = (text) => text;
 
 export const RANGE_HOLDS = {
   lt: (order: number): boolean => order < 0,
@@ -26,9 +28,9 @@ export const RANGE_HOLDS = {
 
 /** The cell tests of one filter, each with a guess at its cost: lower is cheaper or passes fewer rows. */
 export function cellTestsOf(filter: Filter): { test: CellTest; cost: number }[] {
-  const fold: Fold = filter.ignoreCase ? (text) => text.toLowerCase() : (text) => text;
+  const fold = filter.ignoreCase ? lowerCase : unchanged;
   const tests: { test: CellTest; cost: number }[] = [];
-  if (filter.eq !== undefined) tests.push({ test: equalsOneOf([filter.eq], fold), cost: 1 });
+  if (filter.eq !== undefined) tests.push({ test: equalsOne(filter.eq, fold), cost: 1 });
   if (filter.in !== undefined) tests.push({ test: equalsOneOf(filter.in, fold), cost: 2 });
   for (const name of RANGE_TESTS) {
     const bound = filter[name];
@@ -78,8 +80,22 @@ function equalsOneOf(operands: readonly Json[], fold: Fold): CellTest {
   };
 }
 
+/** As `equalsOneOf`, without the memory that its sets take. */
+function equalsOne(operand: Json, fold: Fold): CellTest {
+  const wanted = operand === null ? undefined : fold(textOf(operand));
+  const number = wanted === undefined ? undefined : numberWithText(wanted);
+  return {
+    missing: false,
+    null: operand === null,
+    number: (cell) => cell === number,
+    lowest: number ?? Infinity,
+    highest: number ?? -Infinity,
+    text: (text) => fold(text) === wanted,
+  };
+}
+
 function differsFrom(operand: Json, fold: Fold): CellTest {
-  const equals = equalsOneOf([operand], fold);
+  const equals = equalsOne(operand, fold);
   return {
     missing: false,
     null: !equals.null,

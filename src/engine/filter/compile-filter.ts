@@ -3,7 +3,7 @@ import type { Columns } from '../values/json.js';
 import { valueIn } from '../values/row.js';
 import { type CellTest, cellTestsOf, containsWord, passes } from './cell-test.js';
 import { type Filter, searchWords } from './filter.js';
-import { type RowTest, rowTest } from './row-test.js';
+import { type RowTest, type Sieve, rowTest } from './row-test.js';
 
 /** Where a compiled filter finds its cells: in a table's columns, or in one loose row. */
 export interface CellSource {
@@ -51,11 +51,25 @@ function partsOf(filter: Filter, source: CellSource): Part[] {
 function allOf(parts: readonly Part[]): Part {
   if (parts.length === 1) return parts[0]!;
   const { tests, cost } = cheapestFirst(parts);
-  const test: RowTest = {
-    holds: (slot) => tests.every((each) => each.holds(slot)),
-    keep: (slots, count) => tests.reduce((kept, each) => each.keep(slots, kept), count),
-  };
-  return { test, cost };
+  return { test: new AllOf(tests), cost };
+}
+
+class AllOf implements RowTest {
+  readonly #tests: readonly RowTest[];
+
+  constructor(tests: readonly RowTest[]) {
+    this.#tests = tests;
+  }
+
+  holds(slot: number): boolean {
+    for (const test of this.#tests) if (!test.holds(slot)) return false;
+    return true;
+  }
+
+  sieve(): Sieve {
+    const sieves = this.#tests.map((test) => test.sieve());
+    return (slots, count) => sieves.reduce((kept, keep) => keep(slots, kept), count);
+  }
 }
 
 function anyOf(parts: readonly Part[]): Part {

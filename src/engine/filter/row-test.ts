@@ -6,15 +6,18 @@ import { type CellTest, passes } from './cell-test.js';
 
 export type RowPredicate = (slot: number) => boolean;
 
+/** Moves those of the first `count` slots that pass to the front, and returns their number. */
+export type Sieve = (slots: Int32Array, count: number) => number;
+
 /** A test of rows: one at a time for writes, and a list at a time for scans. */
 export interface RowTest {
   holds(slot: number): boolean;
-  /** Moves those of the first `count` slots that pass to the front, and returns their number. */
-  keep(slots: Int32Array, count: number): number;
+  /** For one scan. What it learns on the way goes when the scan ends. */
+  sieve(): Sieve;
 }
 
 export function rowTest(holds: RowPredicate): RowTest {
-  return { holds, keep: (slots, count) => keepWhere(slots, count, holds) };
+  return { holds, sieve: () => (slots, count) => keepWhere(slots, count, holds) };
 }
 
 function keepWhere(slots: Int32Array, count: number, holds: RowPredicate): number {
@@ -29,8 +32,28 @@ const FAILS = 1;
 const PASSES = 2;
 const NO_VERDICTS = new Uint8Array(0);
 
-/** Runs a cell test on a stored column. A scan tests each text of a small dictionary only once. */
+/** Runs a cell test on a stored column. */
 export class ColumnTest implements RowTest {
+  readonly #column: Column;
+  readonly #test: CellTest;
+
+  constructor(column: Column, test: CellTest) {
+    this.#column = column;
+    this.#test = test;
+  }
+
+  holds(slot: number): boolean {
+    return passes(this.#test, this.#column.cell(slot));
+  }
+
+  sieve(): Sieve {
+    const sieve = new ColumnSieve(this.#column, this.#test);
+    return (slots, count) => sieve.keep(slots, count);
+  }
+}
+
+/** Tests each text of a small dictionary only once. */
+class ColumnSieve {
   readonly #column: Column;
   readonly #test: CellTest;
   /** As doubles, so that the loop is not compiled again for each kind of bound. */

@@ -1,6 +1,7 @@
 import type { Column } from '../storage/column.js';
 import { ExactSum } from '../totals/exact-sum.js';
 import { SlotHeaps } from '../totals/slot-heaps.js';
+import { SlotMap } from '../totals/slot-map.js';
 import { type Totals, noTotals } from '../totals/totals.js';
 import type { Grouping } from './grouping.js';
 import { LiveIndex } from './live-index.js';
@@ -29,8 +30,8 @@ export class ColumnTotals extends LiveIndex {
     this.#column = this.useColumn(column);
     this.#selection = selection;
     this.#grouping = grouping;
-    this.#lowest = new SlotHeaps(this.#column, 'lowest', this.store.slotCount);
-    this.#highest = new SlotHeaps(this.#column, 'highest', this.store.slotCount);
+    this.#lowest = new SlotHeaps(this.#column, 'lowest', new SlotMap(this.store, selection.count));
+    this.#highest = new SlotHeaps(this.#column, 'highest', new SlotMap(this.store, selection.count));
     this.startScan(selection);
   }
 

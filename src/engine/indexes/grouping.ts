@@ -1,12 +1,11 @@
 import type { Column } from '../storage/column.js';
-import { withRoomFor } from '../storage/grown.js';
-import { cellText } from '../values/cell.js';
-import { numberWithText } from '../values/text.js';
+import { SlotMap } from '../totals/slot-map.js';
+import { type EqualityKey, keyOfCell } from './equality-key.js';
 import { LiveIndex } from './live-index.js';
 import type { Selection } from './selection.js';
 
-/** Stands for all cells that are equal by text: 30 for both 30 and "30", and null for no value. */
-export type KeyPart = number | string | null;
+/** Null stands for no value. */
+export type KeyPart = EqualityKey | null;
 
 export interface RowGroup {
   readonly key: readonly KeyPart[];
@@ -22,13 +21,13 @@ export class Grouping extends LiveIndex {
   readonly #by: readonly Column[];
   readonly #idByKey = new Map<KeyPart, number>();
   readonly #freeIds: number[] = [];
-  #idBySlot: Int32Array;
+  readonly #idBySlot: SlotMap;
 
   constructor(selection: Selection, by: readonly string[]) {
     super(selection.store);
     this.selection = selection;
     this.#by = by.map((name) => this.useColumn(name));
-    this.#idBySlot = new Int32Array(this.store.slotCount);
+    this.#idBySlot = new SlotMap(this.store, selection.count);
     this.startScan(selection);
   }
 
@@ -37,11 +36,11 @@ export class Grouping extends LiveIndex {
   }
 
   get bytes(): number {
-    return this.#idBySlot.byteLength + this.groups.length * BYTES_PER_GROUP;
+    return this.#idBySlot.bytes + this.groups.length * BYTES_PER_GROUP;
   }
 
   idAt(slot: number): number {
-    return this.#idBySlot[slot]!;
+    return this.#idBySlot.get(slot);
   }
 
   protected enter(slot: number): void {
@@ -53,12 +52,12 @@ export class Grouping extends LiveIndex {
       this.#idByKey.set(mapKey, id);
     }
     this.groups[id]!.count++;
-    this.#idBySlot = withRoomFor(this.#idBySlot, slot);
-    this.#idBySlot[slot] = id;
+    this.#idBySlot.set(slot, id);
   }
 
   protected leave(slot: number): void {
     const id = this.idAt(slot);
+    this.#idBySlot.delete(slot);
     if (--this.groups[id]!.count > 0) return;
     this.#idByKey.delete(this.#mapKey(slot));
     this.groups[id] = undefined;
@@ -72,8 +71,5 @@ export class Grouping extends LiveIndex {
 }
 
 function keyPart(column: Column, slot: number): KeyPart {
-  const cell = column.cell(slot) ?? null;
-  if (cell === null || typeof cell === 'number') return cell;
-  const text = cellText(cell);
-  return numberWithText(text) ?? text;
+  return keyOfCell(column.cell(slot)) ?? null;
 }

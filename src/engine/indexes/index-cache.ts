@@ -1,11 +1,9 @@
 import { limitExceeded } from '../errors.js';
+import { IndexLedger } from './index-ledger.js';
 import type { IndexParent, LiveIndex } from './live-index.js';
 
 const MOST_IDLE_INDEXES = 512;
 const MOST_IDLE_BYTES = 256 * 2 ** 20;
-
-/** Adding up all sizes visits every index, so it waits until new indexes may have taken this much. */
-const BYTES_BETWEEN_CHECKS = 256 * 1024;
 
 /** What a reader may bring the indexes in use up to. */
 export interface IndexLimits {
@@ -15,24 +13,21 @@ export interface IndexLimits {
 
 /** Owns every index of a database. Equal ones are shared, and idle ones kept within a budget. */
 export class IndexCache {
-  readonly #places = new Map<LiveIndex, { parent: IndexParent; key: string; lastUse: number }>();
-  #heldCount = 0;
-  #uncheckedBytes = 0;
-  #uses = 0;
-  #usesAtLastSweep = 0;
+  readonly #ledger = new IndexLedger();
+  /** With the number of the sweep before which each was last read, the least recently read first. */
+  readonly #idle = new Map<LiveIndex, number>();
+  #sweeps = 0;
 
   get heldCount(): number {
-    return this.#heldCount;
+    return this.#ledger.heldCount;
   }
 
   get idleCount(): number {
-    return this.#places.size - this.#heldCount;
+    return this.#idle.size;
   }
 
   get bytes(): number {
-    let bytes = 0;
-    for (const index of this.#places.keys()) bytes += index.bytes;
-    return bytes;
+    return this.#ledger.bytes;
   }
 
   /**
@@ -48,10 +43,12 @@ export class IndexCache {
   ): Index {
     const existing = parent.childByKey.get(key) as Index | undefined;
     if (existing && held.has(existing)) return existing;
-    if (!existing?.holders) this.#makeRoom(limits);
-    // Making room may have dropped it.
-    const index = existing && !existing.isDropped ? existing : this.#add(parent, key, create());
-    if (index.holders++ === 0) this.#heldCount++;
+    if (limits && !existing?.holders) this.#requireRoom(limits);
+    const index = existing ?? this.#add(parent, key, create);
+    if (index.holders++ === 0) {
+      this.#idle.delete(index);
+      this.#ledger.noteHeld(index, 1);
+    }
     held.add(index);
     return index;
   }
@@ -69,74 +66,68 @@ export class IndexCache {
 
   release(index: LiveIndex): void {
     if (--index.holders > 0 || index.isDropped) return;
-    this.#heldCount--;
-    this.#places.get(index)!.lastUse = ++this.#uses;
+    this.#ledger.noteHeld(index, -1);
+    this.#idle.set(index, this.#sweeps);
     index.readAtWrite = index.store.writes;
     if (index.isBuilding) this.drop(index);
+    this.#trimWhile(() => this.#idle.size > MOST_IDLE_INDEXES);
   }
 
   drop(index: LiveIndex): void {
-    const place = this.#places.get(index);
+    const { place } = index;
     if (!place) return;
     this.dropChildren(index);
-    place.parent.children.splice(place.parent.children.indexOf(index), 1);
-    place.parent.childByKey.delete(place.key);
-    this.#places.delete(index);
-    if (index.holders > 0) this.#heldCount--;
+    place.parent.disown(place.key, index);
+    this.#idle.delete(index);
+    this.#ledger.remove(index);
     index.dispose();
   }
 
   dropChildren(parent: IndexParent): void {
-    for (const child of parent.children.toReversed()) this.drop(child);
+    if (parent.childByKey.size > 0) for (const child of [...parent.childByKey.values()].toReversed()) this.drop(child);
   }
 
   /** Drops the idle indexes whose upkeep since their last read has cost about as much as a rebuild. */
   dropOutworn(): void {
-    this.#dropIdle((index) => index.store.writes - index.readAtWrite > 4096 + index.store.count / 8);
+    for (const index of this.#idle.keys())
+      if (index.store.writes - index.readAtWrite > 4096 + index.store.count / 8) this.#dropUnlessNeeded(index);
   }
 
   /** Drops the indexes that nobody has read since the last sweep. */
   sweep(): void {
-    this.#dropIdle((_index, lastUse) => lastUse <= this.#usesAtLastSweep);
-    this.#usesAtLastSweep = this.#uses;
+    for (const [index, sweeps] of this.#idle) if (sweeps < this.#sweeps) this.#dropUnlessNeeded(index);
+    this.#sweeps++;
   }
 
   dropAllIdle(): void {
-    this.#dropIdle(() => true);
+    for (const index of this.#idle.keys()) this.drop(index);
   }
 
-  #dropIdle(isUnwanted: (index: LiveIndex, lastUse: number) => boolean): void {
-    for (const [index, { lastUse }] of this.#places)
-      if (index.holders === 0 && isUnwanted(index, lastUse)) this.drop(index);
-  }
-
-  #add<Index extends LiveIndex>(parent: IndexParent, key: string, index: Index): Index {
-    parent.children.push(index);
-    parent.childByKey.set(key, index);
-    this.#places.set(index, { parent, key, lastUse: ++this.#uses });
-    this.#uncheckedBytes += 4096 + 32 * index.store.slotCount + index.bytes;
+  #add<Index extends LiveIndex>(parent: IndexParent, key: string, create: () => Index): Index {
+    this.#trimWhile(() => this.#ledger.bytes - this.#ledger.heldBytes > MOST_IDLE_BYTES);
+    const index = create();
+    this.#ledger.add(index, parent, key, parent.adopt(key, index));
     return index;
   }
 
-  #makeRoom({ maxIndexes, maxIndexBytes }: IndexLimits = { maxIndexes: Infinity, maxIndexBytes: Infinity }): void {
-    const mend = 'Close some subscriptions, or let them share filters and orders.';
-    if (this.#heldCount >= maxIndexes) throw limitExceeded('maxIndexes', `${maxIndexes} indexes are in use. ${mend}`);
-    if (this.#uncheckedBytes < Math.min(BYTES_BETWEEN_CHECKS, maxIndexBytes / 16)) return;
-    let bytes = 0;
-    for (const index of this.#places.keys()) if (index.holders > 0) bytes += index.bytes;
-    if (bytes >= maxIndexBytes) throw limitExceeded('maxIndexBytes', `The indexes in use take ${bytes} bytes. ${mend}`);
-    this.#uncheckedBytes = 0;
-    this.#trim();
+  #requireRoom({ maxIndexes, maxIndexBytes }: IndexLimits): void {
+    const fix = 'Close some subscriptions, or let them share filters and orders.';
+    const { heldCount, heldWeight, heldBytes } = this.#ledger;
+    if (heldWeight >= maxIndexes) throw limitExceeded('maxIndexes', `${heldCount} indexes are in use. ${fix}`);
+    if (heldBytes >= maxIndexBytes)
+      throw limitExceeded('maxIndexBytes', `The indexes in use take ${heldBytes} bytes. ${fix}`);
   }
 
-  #trim(): void {
-    const idle = [...this.#places]
-      .filter(([index]) => index.holders === 0)
-      .toSorted(([, a], [, b]) => b.lastUse - a.lastUse);
-    let bytes = 0;
-    for (const [rank, [index]] of idle.entries()) {
-      bytes += index.bytes;
-      if (rank >= MOST_IDLE_INDEXES || bytes > MOST_IDLE_BYTES) this.drop(index);
+  #trimWhile(isOverBudget: () => boolean): void {
+    if (!isOverBudget()) return;
+    for (const index of this.#idle.keys()) {
+      this.#dropUnlessNeeded(index);
+      if (!isOverBudget()) return;
     }
+  }
+
+  #dropUnlessNeeded(index: LiveIndex): void {
+    const { parent, key } = index.place!;
+    if (!parent.needs(key)) this.drop(index);
   }
 }

@@ -1,10 +1,11 @@
-import { ColumnTest, type RowPredicate } from '../filter/row-test.js';
+import { ColumnTest, type RowPredicate, type Sieve } from '../filter/row-test.js';
 import { rowComparator, sortsBefore } from '../order/compare-rows.js';
 import { type Comparator, RankedList } from '../order/ranked-list.js';
 import type { BoundKey, PinnedKey } from '../order/sort-key.js';
-import { sortSlots } from '../order/sort-slots.js';
-import { LIGHT_SLICE, type Steps, inSlices, runNow } from '../steps.js';
+import { sortByArrival, sortSlots } from '../order/sort-slots.js';
+import { HEAVY_SLICE, LIGHT_SLICE, type Steps, inSlices, runNow } from '../steps.js';
 import { LiveIndex } from './live-index.js';
+import { PositionSignals } from './position-signals.js';
 import type { Selection } from './selection.js';
 
 const DEEPEST_HEAD_READ = 1000;
@@ -29,6 +30,9 @@ export class RowOrder extends LiveIndex {
   #headScans = 0;
   /** Slots written during a sort, whose places in its result mean nothing. */
   #unsettled: Set<number> | undefined = undefined;
+  #positions: PositionSignals | undefined = undefined;
+  /** Where the row that is being written stood, if any window is watched. */
+  #positionBefore = 0;
 
   constructor(selection: Selection, keys: readonly PinnedKey[]) {
     super(selection.store);
@@ -43,6 +47,11 @@ export class RowOrder extends LiveIndex {
     return this.#unsettled ? this.#selection.count * BYTES_PER_SORTED_ROW : this.list.bytes;
   }
 
+  /** Announces changes within the list. Rows that come or go are for the selection to announce. */
+  get positions(): PositionSignals {
+    return (this.#positions ??= new PositionSignals());
+  }
+
   /** Whether the list has the first `count` rows, or all that there are. */
   reaches(count: number): boolean {
     const isScanning = this.isBuilding && !this.#unsettled;
@@ -54,10 +63,28 @@ export class RowOrder extends LiveIndex {
     if (this.isBuilding) return;
     if (count <= DEEPEST_HEAD_READ && this.#headScans++ < MOST_HEAD_SCANS) {
       this.#scanForHead(count + SPARE_HEAD_ROWS);
+    } else if (this.#selection.count <= HEAVY_SLICE / 2) {
+      this.#scanForHead(Infinity);
     } else {
       this.#unsettled = new Set();
       this.startBuild(this.#sortAll(this.#unsettled));
     }
+  }
+
+  override beforeWrite(slot: number, parentMoves: boolean): void {
+    if (!parentMoves && this.#positions?.size) this.#positionBefore = this.#positionOf(slot);
+    super.beforeWrite(slot, parentMoves);
+  }
+
+  override afterWrite(slot: number, parentMoves: boolean): void {
+    super.afterWrite(slot, parentMoves);
+    if (!parentMoves && this.#positions?.size)
+      this.#positions.announceMove(this.#positionBefore, this.#positionOf(slot));
+  }
+
+  override dispose(): void {
+    super.dispose();
+    this.#positions?.announceWhere(() => true);
   }
 
   protected enter(slot: number): void {
@@ -78,12 +105,18 @@ export class RowOrder extends LiveIndex {
     return !this.#isCut || (this.list.length > 0 && this.compare(slot, this.list.last!) <= 0);
   }
 
+  /** A row beyond the list counts as just after it. */
+  #positionOf(slot: number): number {
+    return this.#belongsInList(slot) ? this.list.positionOf(slot) : this.list.length;
+  }
+
   #scanForHead(rows: number): void {
+    this.#positions?.announceWhere(() => true);
     this.list = new RankedList(this.compare);
     this.#isCut = false;
     this.#mostRows = rows;
     let bound: number | string | undefined;
-    let mayEnter: ColumnTest | undefined;
+    let mayEnter: Sieve | undefined;
     this.startScan(this.#selection, (slots, count) => {
       // Most rows lose on the first key alone, and testing that is cheaper than comparing rows.
       const lastValue = this.#lastValueOfCutList();
@@ -92,9 +125,9 @@ export class RowOrder extends LiveIndex {
         mayEnter =
           bound === undefined
             ? undefined
-            : new ColumnTest(this.keys[0]!.column, sortsBefore(this.keys[0]!, bound, true));
+            : new ColumnTest(this.keys[0]!.column, sortsBefore(this.keys[0]!, bound, true)).sieve();
       }
-      const left = mayEnter?.keep(slots, count) ?? count;
+      const left = mayEnter?.(slots, count) ?? count;
       // Where rows lie in the opposite order, each would displace the one before it.
       if (left > rows && this.compare(slots[left - 1]!, slots[0]!) < 0) slots.subarray(0, left).reverse();
       this.enterAll(slots, left);
@@ -110,8 +143,7 @@ export class RowOrder extends LiveIndex {
 
   *#sortAll(unsettled: Set<number>): Steps {
     const selection = this.#selection;
-    let slots = this.store.inserted.slice(0, this.store.count);
-    if (selection.count < slots.length) slots = yield* keepOnly(slots, (slot) => selection.has(slot));
+    let slots = yield* this.#slotsByArrival();
     yield* sortSlots(slots, this.keys);
 
     // No pauses from here on: a write would unsettle more rows.
@@ -121,6 +153,19 @@ export class RowOrder extends LiveIndex {
     this.#unsettled = undefined;
     this.#isCut = false;
     this.#mostRows = Infinity;
+  }
+
+  *#slotsByArrival(): Steps<Int32Array> {
+    const { store } = this;
+    const selection = this.#selection;
+    if (selection.count * 8 > store.count) {
+      const all = store.inserted.slice(0, store.count);
+      return selection.count < all.length ? yield* keepOnly(all, (slot) => selection.has(slot)) : all;
+    }
+    const slots = new Int32Array(selection.count);
+    selection.listSlots(0, store.slotCount, slots);
+    yield* sortByArrival(slots, store);
+    return slots;
   }
 }
 

@@ -4,7 +4,8 @@ const CHUNK_SLOTS = HEAVY_SLICE;
 
 /** The rows that a scan reads. */
 export interface SlotSource {
-  /** Writes its slots from `from` up to `to` into `slots`, and returns their number. */
+  readonly count: number;
+  /** Writes its slots from `from` up to `to` into `slots`, ascending, and returns their number. */
   listSlots(from: number, to: number, slots: Int32Array): number;
 }
 
@@ -17,15 +18,15 @@ export type ChunkVisitor = (slots: Int32Array, count: number) => void;
  */
 export class Scan {
   readonly #slotCount: number;
-  readonly #isPending: Uint8Array;
+  /** By chunk. Undefined until the scan starts. */
+  #isPending: Uint8Array | undefined = undefined;
 
   constructor(slotCount: number) {
     this.#slotCount = slotCount;
-    this.#isPending = new Uint8Array(Math.ceil(slotCount / CHUNK_SLOTS)).fill(1);
   }
 
   covers(slot: number): boolean {
-    return slot >= this.#slotCount || this.#isPending[Math.floor(slot / CHUNK_SLOTS)] === 0;
+    return slot >= this.#slotCount || this.#isPending?.[Math.floor(slot / CHUNK_SLOTS)] === 0;
   }
 
   /**
@@ -33,8 +34,14 @@ export class Scan {
    * their own order each row would displace the best one found so far.
    */
   *run(source: SlotSource, visit: ChunkVisitor): Steps {
-    const slots = new Int32Array(Math.min(CHUNK_SLOTS, this.#slotCount));
-    const chunkCount = this.#isPending.length;
+    if (source.count <= CHUNK_SLOTS) {
+      const few = new Int32Array(source.count);
+      visit(few, source.listSlots(0, this.#slotCount, few));
+      return;
+    }
+    const slots = new Int32Array(CHUNK_SLOTS);
+    const chunkCount = Math.ceil(this.#slotCount / CHUNK_SLOTS);
+    this.#isPending = new Uint8Array(chunkCount).fill(1);
     let stride = Math.ceil(chunkCount * 0.618);
     while (greatestCommonDivisor(stride, chunkCount) > 1) stride++;
     for (let turn = 0; turn < chunkCount; turn++) {

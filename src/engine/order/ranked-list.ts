@@ -1,8 +1,11 @@
+import { grown } from '../storage/grown.js';
 import { PrefixSums } from './prefix-sums.js';
 
 export type Comparator = (a: number, b: number) => number;
 
 const BLOCK_CAPACITY = 256;
+/** V8 keeps a typed array of up to this length in the object itself, which is far cheaper to make. */
+const FIRST_BLOCK_CAPACITY = 16;
 
 /**
  * A sorted list of small integers, in blocks. Insert, remove, rank and select take about log n.
@@ -14,7 +17,7 @@ export class RankedList {
   length = 0;
   readonly #compare: Comparator;
   readonly #capacity: number;
-  /** No block is empty. */
+  /** No block is empty. A list's only block may have less than the full capacity. */
   #blocks: Int32Array[] = [];
   #sizes: number[] = [];
   /** Each block's last item, so that a search for the block touches no block. */
@@ -32,7 +35,7 @@ export class RankedList {
   }
 
   get bytes(): number {
-    return this.#blocks.length * (this.#capacity * 4 + 200);
+    return this.#blocks.length * ((this.#blocks[0]?.byteLength ?? 0) + 200);
   }
 
   /** Replaces the content. Leaves room in each block, so that the first inserts split none. */
@@ -58,7 +61,7 @@ export class RankedList {
   append(item: number): void {
     let block = this.#blocks.length - 1;
     if (block < 0 || this.#sizes[block] === this.#capacity) this.#addBlock(++block);
-    this.#blocks[block]![this.#sizes[block]!] = item;
+    this.#withRoom(block)[this.#sizes[block]!] = item;
     this.#resize(block, 1);
   }
 
@@ -70,7 +73,7 @@ export class RankedList {
       this.#split(block);
       this.insert(item);
     } else {
-      const items = this.#blocks[block]!;
+      const items = this.#withRoom(block);
       const offset = this.#search(items, this.#sizes[block]!, item);
       items.copyWithin(offset + 1, offset, this.#sizes[block]);
       items[offset] = item;
@@ -91,6 +94,12 @@ export class RankedList {
 
   removeLast(): void {
     this.#shrink(this.#blocks.length - 1);
+  }
+
+  /** The item must be in the list. */
+  positionOf(item: number): number {
+    const block = this.#blockFor(item);
+    return (block === 0 ? 0 : this.#prefixSums().totalBefore(block)) + this.#blocks[block]!.indexOf(item);
   }
 
   /** The number of items before the first for which `isBefore` is false. */
@@ -165,7 +174,21 @@ export class RankedList {
     return true;
   }
 
+  /** The block, with room for one more item. It must have less than the full capacity in use. */
+  #withRoom(block: number): Int32Array {
+    const items = this.#blocks[block]!;
+    if (this.#sizes[block]! < items.length) return items;
+    return (this.#blocks[block] = grown(items, Math.min(this.#capacity, items.length * 2)));
+  }
+
   #addBlock(block: number): void {
+    if (this.#blocks.length === 0) {
+      this.#blocks = [new Int32Array(Math.min(this.#capacity, FIRST_BLOCK_CAPACITY))];
+      this.#sizes = [0];
+      this.#lasts = [0];
+      this.#sums = undefined;
+      return;
+    }
     this.#blocks.splice(block, 0, new Int32Array(this.#capacity));
     this.#sizes.splice(block, 0, 0);
     this.#lasts.splice(block, 0, 0);

@@ -1,5 +1,6 @@
 import { LIGHT_SLICE, type Steps, inSlices } from '../steps.js';
 import type { DenseCells } from '../storage/dense-cells.js';
+import type { RowStore } from '../storage/row-store.js';
 import { NUMBER, STRING } from '../values/cell.js';
 import { type KeyReader, radixSort } from './radix-sort.js';
 import { rankTexts } from './rank-texts.js';
@@ -15,6 +16,12 @@ export function* sortSlots(slots: Int32Array, keys: readonly BoundKey[]): Steps 
   for (const key of keys.toReversed()) {
     yield* radixSort(slots, key.compare === 'NUMBER' ? numbersOf(slots, key) : yield* textRanksOf(slots, key));
   }
+}
+
+export function sortByArrival(slots: Int32Array, store: RowStore): Steps {
+  return radixSort(slots, (from, to, keys) => {
+    for (let at = from; at < to; at++) keys[at - from] = store.arrivals[slots[at]!]!;
+  });
 }
 
 function numbersOf(slots: Int32Array, { column, ascending }: BoundKey): KeyReader {

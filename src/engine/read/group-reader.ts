@@ -1,10 +1,11 @@
 import { ColumnTotals } from '../indexes/column-totals.js';
 import { GroupOrder } from '../indexes/group-order.js';
 import { Grouping, type KeyPart } from '../indexes/grouping.js';
+import type { Selection } from '../indexes/selection.js';
 import type { GroupQuery } from '../totals/group-query.js';
 import type { Totals } from '../totals/totals.js';
+import type { Reading } from './reading.js';
 import type { Window } from './view-query.js';
-import type { ViewReader } from './view-reader.js';
 
 export interface ReadGroup {
   readonly key: KeyPart[];
@@ -12,14 +13,21 @@ export interface ReadGroup {
   totals(column: string): Totals;
 }
 
+/** The view whose rows are grouped. */
+interface GroupedView {
+  readonly reading: Reading;
+  selection(): Selection | undefined;
+  isNumeric(column: string): boolean;
+}
+
 /** Answers questions about a view's rows grouped by some columns. */
 export class GroupReader {
-  readonly #view: ViewReader;
+  readonly #view: GroupedView;
   readonly #query: GroupQuery;
   readonly #grouping: Grouping | undefined;
   readonly #isNumeric: readonly boolean[];
 
-  constructor(view: ViewReader, query: GroupQuery) {
+  constructor(view: GroupedView, query: GroupQuery) {
     const { by } = query;
     const selection = view.selection();
     const key = `groups ${JSON.stringify(by)}`;

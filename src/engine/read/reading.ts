@@ -1,4 +1,5 @@
 import type { Engine } from '../engine.js';
+import type { ChangeSignal, Dependent, KeyedSignals } from '../indexes/change-signal.js';
 import type { IndexLimits } from '../indexes/index-cache.js';
 import type { IndexParent, LiveIndex } from '../indexes/live-index.js';
 import type { Steps } from '../steps.js';
@@ -9,21 +10,32 @@ export const NOT_READY: Error = new Error('The index is still being built.');
 /** Build steps that a read takes at once, before it asks to wait. */
 const STEPS_BEFORE_WAITING = 4;
 
+/** Whoever follows a live reading. */
+export interface Watch {
+  /** Announces every commit. */
+  readonly committed: ChangeSignal;
+  /** Announces that `read` no longer gives `value`. The caller must depend on it. */
+  signalOfFact(table: string, name: string, read: () => unknown, value: unknown): ChangeSignal;
+  noteStale(reading: Reading): void;
+  forget(reading: Reading): void;
+}
+
 /**
- * One pass of reads at one version. It holds the indexes that it uses until it is released, and
- * remembers what its answers rest on, so that a live query knows when to run again.
+ * One pass of reads at one version. It holds the indexes that it uses until it is released. A live
+ * reading also depends on what its answers rest on, and is woken when any of that changes.
  */
-export class Reading {
+export class Reading implements Dependent {
   readonly engine: Engine;
   /** Whether a read throws `NOT_READY`, instead of building a large index in one go. */
   mayWait: boolean;
-  /** Whether any commit may change the answers, as when they include the version. */
-  showsVersion = false;
   readonly #limits: IndexLimits | undefined;
   readonly #version: number;
   readonly #held = new Set<LiveIndex>();
-  readonly #awaited = new Set<LiveIndex>();
-  readonly #premises: (() => boolean)[] = [];
+  #awaited: Set<LiveIndex> | undefined = undefined;
+  #watch: Watch | undefined = undefined;
+  readonly #signals: ChangeSignal[] = [];
+  #isWoken = false;
+  #showsVersion = false;
   #stepsLeft = STEPS_BEFORE_WAITING;
 
   constructor(engine: Engine, mayWait: boolean = false, limits?: IndexLimits) {
@@ -38,17 +50,57 @@ export class Reading {
   }
 
   get isWaiting(): boolean {
-    return this.#awaited.size > 0;
+    return this.#awaited !== undefined;
   }
 
   /** False only if the same reads would give the same answers now. */
   get isStale(): boolean {
-    if (this.engine.version === this.#version) return false;
-    return this.showsVersion || !this.#premises.every((holds) => holds());
+    return this.#watch ? this.#isWoken : this.engine.version !== this.#version;
   }
 
-  assume(premise: () => boolean): void {
-    this.#premises.push(premise);
+  /** Whether the reading still takes note of what it depends on. */
+  get isLive(): boolean {
+    return this.#watch !== undefined && !this.#isWoken;
+  }
+
+  /** Whether any commit may change the answers, as when they include the version. */
+  get showsVersion(): boolean {
+    return this.#showsVersion;
+  }
+
+  set showsVersion(shows: boolean) {
+    this.#showsVersion = shows;
+    if (shows && this.#watch) this.dependOn(this.#watch.committed);
+  }
+
+  /** Makes the reading live. It must have read nothing yet. */
+  reportTo(watch: Watch): void {
+    this.#watch = watch;
+  }
+
+  /** The answers hold until the signal next announces a change. */
+  dependOn(signal: ChangeSignal): void {
+    if (this.isLive && signal.add(this)) this.#signals.push(signal);
+  }
+
+  dependOnKey<Key>(signals: KeyedSignals<Key>, key: Key): void {
+    if (this.isLive) this.dependOn(signals.of(key));
+  }
+
+  /**
+   * Reads, and depends on, a fact about a table that has no signal of its own. After each commit to
+   * the table it is read again, once for all readings that give it the same name.
+   */
+  assume<Value>(table: string, name: string, read: () => Value): Value {
+    const value = read();
+    if (this.isLive) this.dependOn(this.#watch!.signalOfFact(table, name, read, value));
+    return value;
+  }
+
+  wake(): void {
+    this.#isWoken = true;
+    this.#leaveSignals();
+    this.#watch!.noteStale(this);
   }
 
   /** Finds or makes an index, and holds it. It may still need `finish`. */
@@ -65,7 +117,7 @@ export class Reading {
   finish<Index extends LiveIndex>(index: Index): Index {
     while (index.isBuilding) {
       if (this.mayWait && this.#stepsLeft <= 0) {
-        this.#awaited.add(index);
+        (this.#awaited ??= new Set()).add(index);
         throw NOT_READY;
       }
       this.engine.indexes.advance(index);
@@ -76,8 +128,8 @@ export class Reading {
 
   /** Builds what the reads were waiting for. It ends early if the reading is released. */
   *buildAwaited(): Steps {
-    for (const index of this.#awaited) {
-      while (index.isBuilding && this.#awaited.has(index)) {
+    for (const index of this.#awaited ?? []) {
+      while (index.isBuilding && this.#awaited) {
         this.engine.indexes.advance(index);
         yield;
       }
@@ -85,10 +137,17 @@ export class Reading {
   }
 
   release(): void {
+    this.#leaveSignals();
+    this.#watch?.forget(this);
+    this.#watch = undefined;
     // Children go first, so that a parent never counts as less recently used than its child.
     for (const index of [...this.#held].toReversed()) this.engine.indexes.release(index);
     this.#held.clear();
-    this.#awaited.clear();
+    this.#awaited = undefined;
+  }
+
+  #leaveSignals(): void {
+    for (let signal = this.#signals.pop(); signal; signal = this.#signals.pop()) signal.remove(this);
   }
 }
 

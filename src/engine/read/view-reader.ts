@@ -1,12 +1,12 @@
 import { describe } from '../arguments.js';
 import { badInput, quote } from '../errors.js';
+import type { Engine } from '../engine.js';
 import { passes } from '../filter/cell-test.js';
-import type { Filter } from '../filter/filter.js';
 import { ColumnTotals } from '../indexes/column-totals.js';
+import { PositionSignals } from '../indexes/position-signals.js';
 import { RowOrder } from '../indexes/row-order.js';
-import { AllRows, FilteredRows, type Selection } from '../indexes/selection.js';
+import { AllRows, type Selection } from '../indexes/selection.js';
 import { rowComparator, sortsBefore } from '../order/compare-rows.js';
-import type { RankedList } from '../order/ranked-list.js';
 import { type BoundKey, type SortKey, pinKey } from '../order/sort-key.js';
 import { RowSnapshot } from '../storage/row-snapshot.js';
 import type { RowStore } from '../storage/row-store.js';
@@ -16,10 +16,15 @@ import { type Totals, noTotals } from '../totals/totals.js';
 import type { Json, Row } from '../values/json.js';
 import { textOf } from '../values/text.js';
 import { GroupReader } from './group-reader.js';
+import { openSelection } from './open-selection.js';
 import type { Reading } from './reading.js';
 import type { ViewQuery, Window } from './view-query.js';
 
 export const EVERY_ROW: Window = { offset: 0, limit: Infinity };
+
+/** In a smaller selection or a longer window, most writes touch the window, and finding out which does not pay. */
+const FEWEST_ROWS_WATCHED_BY_POSITION = 512;
+const LONGEST_WINDOW_WATCHED_BY_POSITION = 2048;
 
 /** Answers questions about one view. It is good until the next commit, and creates no table or view. */
 export class ViewReader {
@@ -30,10 +35,9 @@ export class ViewReader {
   #selection: Selection | undefined;
 
   constructor(reading: Reading, query: ViewQuery) {
-    const { tables } = reading.engine;
-    const table = tables.get(query.table);
+    const table = reading.assume(query.table, 'table', tableFact(reading.engine, query.table));
     const definition = table?.views.get(query.view);
-    reading.assume(() => tables.get(query.table) === table && table?.views.get(query.view) === definition);
+    if (table) reading.dependOnKey(table.views.changed, query.view);
     this.reading = reading;
     this.query = query;
     this.#table = table;
@@ -58,13 +62,21 @@ export class ViewReader {
   }
 
   get count(): number {
-    return this.selection()?.count ?? 0;
+    return this.#members()?.count ?? 0;
   }
 
   slots({ offset, limit }: Window): Int32Array {
-    const selection = this.selection();
+    const selection = this.#members();
     if (!selection || limit === 0 || offset >= selection.count) return new Int32Array(0);
-    return this.#ordered(selection, offset + limit).list.slice(offset, offset + limit);
+    const order = this.#ordered(selection, offset + limit);
+    const slots = order.list.slice(offset, offset + limit);
+    if (selection.count < FEWEST_ROWS_WATCHED_BY_POSITION || slots.length > LONGEST_WINDOW_WATCHED_BY_POSITION) {
+      this.reading.dependOn(selection.rowsChanged);
+    } else if (this.reading.isLive) {
+      for (const run of PositionSignals.runsOf(offset, offset + slots.length))
+        this.reading.dependOnKey(order.positions, run);
+    }
+    return slots;
   }
 
   rows(window: Window): Row[] {
@@ -123,33 +135,32 @@ export class ViewReader {
     return new GroupReader(this, query);
   }
 
-  /** The visible rows. There are none if the table does not exist. */
+  /** The visible rows, with any of their cells. There are none if the table does not exist. */
   selection(): Selection | undefined {
-    if (this.#selection || !this.#table) return this.#selection;
-    const { store } = this.#table;
-    const filters: Filter[] = [...this.filters.map((filter) => filter.where), ...this.query.where];
-    const key = [...new Set(filters.map((filter) => JSON.stringify(filter)))]
-      .filter((json) => json !== '{}')
-      .toSorted()
-      .join();
-    const create = (): Selection => (key === '' ? new AllRows(store) : new FilteredRows(store, { and: filters }));
-    const selection = this.reading.finish(this.reading.use(this.#table, key, create));
-    const { revision } = selection;
-    this.reading.assume(() => selection.revision === revision && !selection.isDropped);
-    return (this.#selection = selection);
+    const selection = this.#members();
+    if (selection) this.reading.dependOn(selection.rowsChanged);
+    return selection;
   }
 
   /** Hidden rows count too, so the answer can change while the selection does not. */
   isNumeric(column: string): boolean {
-    const check = (): boolean => this.store?.columns.get(column)?.isNumeric ?? true;
-    const isNumeric = check();
-    this.reading.assume(() => check() === isNumeric);
-    return isNumeric;
+    const { table } = this.query;
+    return this.reading.assume(table, `numeric ${column}`, numericFact(this.reading.engine, table, column));
+  }
+
+  /** As `selection`, for a caller that depends only on which rows are visible. */
+  #members(): Selection | undefined {
+    if (this.#selection || !this.#table) return this.#selection;
+    const filters = [...this.filters.map((filter) => filter.where), ...this.query.where];
+    this.#selection = openSelection(this.reading, this.#table, filters);
+    this.reading.dependOn(this.#selection.membersChanged);
+    return this.#selection;
   }
 
   /** The view's order, at least as far as its first `count` rows. */
-  #ordered(selection: Selection, count: number): { list: RankedList; keys: readonly BoundKey[] } {
-    if (this.order.length === 0 && selection instanceof AllRows) return { list: selection.store.inserted, keys: [] };
+  #ordered(selection: Selection, count: number): Pick<RowOrder, 'list' | 'keys' | 'positions'> {
+    if (this.order.length === 0 && selection instanceof AllRows)
+      return { list: selection.store.inserted, keys: [], positions: selection.positions };
     const keys = this.order.map((key) => pinKey(key, key.compare === 'AUTO' && this.isNumeric(key.column)));
     const order = this.reading.use(selection, `order ${JSON.stringify(keys)}`, () => new RowOrder(selection, keys));
     while (!order.reaches(count)) {
@@ -158,6 +169,16 @@ export class ViewReader {
     }
     return order;
   }
+}
+
+// A fact outlives the reader that first read it, so these close over nothing of that reader's.
+
+function tableFact(engine: Engine, table: string): () => TableState | undefined {
+  return () => engine.tables.get(table);
+}
+
+function numericFact(engine: Engine, table: string, column: string): () => boolean {
+  return () => engine.tables.get(table)?.store.columns.get(column)?.isNumeric ?? true;
 }
 
 /** A grid's jump box holds text, so a string that spells a number counts as that number. */

@@ -1,5 +1,5 @@
 import type { Column } from '../storage/column.js';
-import { grown } from '../storage/grown.js';
+import type { SlotMap } from './slot-map.js';
 
 /**
  * Binary heaps of slots, ordered by their numbers in one column, from which any slot can be removed
@@ -8,30 +8,30 @@ import { grown } from '../storage/grown.js';
 export class SlotHeaps {
   readonly #column: Column;
   readonly #sign: number;
-  #positionBySlot: Int32Array;
+  readonly #positionBySlot: SlotMap;
 
-  constructor(column: Column, top: 'lowest' | 'highest', capacity: number) {
+  constructor(column: Column, top: 'lowest' | 'highest', positionBySlot: SlotMap) {
     this.#column = column;
     this.#sign = top === 'lowest' ? 1 : -1;
-    this.#positionBySlot = new Int32Array(capacity);
+    this.#positionBySlot = positionBySlot;
   }
 
   get bytes(): number {
-    return this.#positionBySlot.byteLength;
+    return this.#positionBySlot.bytes;
   }
 
   add(heap: number[], slot: number): void {
-    if (slot >= this.#positionBySlot.length)
-      this.#positionBySlot = grown(this.#positionBySlot, Math.ceil(slot * 1.5) + 16);
     heap.push(slot);
     this.#place(heap, this.#rise(heap, heap.length - 1, this.#key(slot)), slot);
   }
 
   remove(heap: number[], slot: number): void {
     const last = heap.pop()!;
+    const position = this.#positionBySlot.get(slot);
+    this.#positionBySlot.delete(slot);
     if (last === slot) return;
     const key = this.#key(last);
-    this.#place(heap, this.#sink(heap, this.#rise(heap, this.#positionBySlot[slot]!, key), key), last);
+    this.#place(heap, this.#sink(heap, this.#rise(heap, position, key), key), last);
   }
 
   #key(slot: number): number {
@@ -40,7 +40,7 @@ export class SlotHeaps {
 
   #place(heap: number[], position: number, slot: number): void {
     heap[position] = slot;
-    this.#positionBySlot[slot] = position;
+    this.#positionBySlot.set(slot, position);
   }
 
   /** Moves a hole up to where `key` fits, and returns its position. */

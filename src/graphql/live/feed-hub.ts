@@ -1,30 +1,31 @@
 import type { ExecutionResult } from 'graphql';
 import type { Engine } from '../../engine/engine.js';
 import { RowcastError, limitExceeded } from '../../engine/errors.js';
+import { ReadingWatcher } from '../../engine/read/reading-watcher.js';
 import type { Limits } from '../../service/limits.js';
 import type { Service } from '../../service/service.js';
-import { Feed, type FeedSource } from './feed.js';
+import { Feed, type FeedHost, type FeedSource } from './feed.js';
 
 /** How much one turn of the event loop may do, so that a large fan-out does not hold up writers. */
 const SENDS_PER_TURN = 400;
 const SENDS_THAT_A_READ_EQUALS = 10;
 
-/** A server's feeds. A commit only notes its tables; feeds look at them on the next turn. */
-export class FeedHub {
+/** A server's feeds. A commit only wakes those that it touched; they read on the next turn. */
+export class FeedHub implements FeedHost {
   readonly engine: Engine;
   readonly limits: Limits;
   readonly sharesWork: boolean;
+  readonly watcher: ReadingWatcher<Feed<object>>;
   subscriberCount = 0;
   readonly #feedByKey = new Map<string | symbol, Feed<object>>();
   readonly #due = new Set<Feed<object>>();
-  readonly #writtenTables = new Set<string>();
-  #firstCommitAt: number | undefined;
   #hasTurnComing = false;
 
   constructor({ engine, limits }: Pick<Service, 'engine' | 'limits'>, options: { sharesWork: boolean }) {
     this.engine = engine;
     this.limits = limits;
     this.sharesWork = options.sharesWork;
+    this.watcher = new ReadingWatcher(engine, wakeAll);
   }
 
   get feedCount(): number {
@@ -50,7 +51,6 @@ export class FeedHub {
     if (!feed) {
       feed = new Feed<object>(this, source, () => this.#remove(key));
       this.#feedByKey.set(key, feed);
-      this.engine.listeners.add(this.#onCommit);
     }
     return feed.join(signal);
   }
@@ -68,21 +68,9 @@ export class FeedHub {
   #remove(key: string | symbol): void {
     this.#due.delete(this.#feedByKey.get(key)!);
     this.#feedByKey.delete(key);
-    if (this.#feedByKey.size === 0) this.engine.listeners.delete(this.#onCommit);
   }
 
-  readonly #onCommit = (tables: readonly string[]): void => {
-    for (const table of tables) this.#writtenTables.add(table);
-    this.#firstCommitAt ??= performance.now();
-    this.#askForTurn();
-  };
-
   readonly #takeTurn = (): void => {
-    if (this.#firstCommitAt !== undefined) {
-      for (const feed of this.#feedByKey.values()) feed.noteCommits(this.#writtenTables, this.#firstCommitAt);
-      this.#writtenTables.clear();
-      this.#firstCommitAt = undefined;
-    }
     const feeds: Feed<object>[] = [];
     let sends = 0;
     for (const feed of this.#due) {
@@ -95,4 +83,9 @@ export class FeedHub {
     if (this.#due.size > 0) this.#askForTurn();
     for (const feed of feeds) void feed.serve();
   };
+}
+
+function wakeAll(feeds: readonly Feed<object>[]): void {
+  const committedAt = feeds.length > 0 ? performance.now() : 0;
+  for (const feed of feeds) feed.wake(committedAt);
 }

@@ -1,7 +1,9 @@
 import { locatedError } from 'graphql';
+import type { Engine } from '../../engine/engine.js';
+import type { IndexLimits } from '../../engine/indexes/index-cache.js';
 import type { Reading } from '../../engine/read/reading.js';
+import type { ReadingWatcher } from '../../engine/read/reading-watcher.js';
 import { settle } from '../../service/settle.js';
-import type { FeedHub } from './feed-hub.js';
 import { type FeedEvent, Subscriber } from './subscriber.js';
 
 /** What a feed follows. */
@@ -14,9 +16,19 @@ export interface FeedSource<State> {
   eventBetween(before: State | undefined, after: State, committedAt: number | undefined): FeedEvent | undefined;
 }
 
+/** What a feed needs of the hub. */
+export interface FeedHost {
+  readonly engine: Engine;
+  readonly limits: IndexLimits;
+  readonly watcher: ReadingWatcher<Feed<object>>;
+  subscriberCount: number;
+  /** Has the feed served on a later turn. */
+  schedule(feed: Feed<object>): void;
+}
+
 /** Equal subscriptions, served together: one read, and one event for all who saw the same state. */
 export class Feed<State extends object> {
-  readonly #hub: FeedHub;
+  readonly #hub: FeedHost;
   readonly #source: FeedSource<State>;
   readonly #onClose: () => void;
   readonly #closed = new AbortController();
@@ -39,7 +51,7 @@ export class Feed<State extends object> {
   #timer: NodeJS.Timeout | undefined;
   #isBusy = false;
 
-  constructor(hub: FeedHub, source: FeedSource<State>, onClose: () => void) {
+  constructor(hub: FeedHost, source: FeedSource<State>, onClose: () => void) {
     this.#hub = hub;
     this.#source = source;
     this.#onClose = onClose;
@@ -79,10 +91,9 @@ export class Feed<State extends object> {
     this.#onClose();
   }
 
-  noteCommits(tables: ReadonlySet<string>, committedAt: number): void {
+  /** A commit has made the feed's reading stale. */
+  wake(committedAt: number): void {
     if (this.#staleSince !== undefined) return;
-    const mayBeStale = tables.has(this.#source.table) || this.#reading?.showsVersion === true;
-    if (!this.#isBusy && !(mayBeStale && this.#reading?.isStale)) return;
     this.#staleSince = committedAt;
     this.#scheduleRound();
   }
@@ -92,7 +103,7 @@ export class Feed<State extends object> {
     if (this.#isBusy || this.waitingCount === 0) return;
     try {
       const isBehind = this.#readAtVersion !== this.#hub.engine.version;
-      if (isBehind && (this.#newcomers.size > 0 || this.#reading?.isStale)) await this.#refresh();
+      if (this.#reading?.isStale || (isBehind && this.#newcomers.size > 0)) await this.#refresh();
       else this.#staleSince = undefined;
       this.#deliver();
     } catch (error) {
@@ -105,6 +116,7 @@ export class Feed<State extends object> {
     let version = engine.version;
     const read = (reading: Reading): State | Promise<State> => {
       version = engine.version;
+      this.#hub.watcher.watch(reading, this);
       return this.#source.read(reading, this.#state);
     };
     this.#committedAt = this.#staleSince;

@@ -1,0 +1,90 @@
+import type { Anchor } from '../filter/anchors.js';
+import { type CellTest, passes } from '../filter/cell-test.js';
+import { compileFilter } from '../filter/compile-filter.js';
+import { type Filter, bytesOfFilter } from '../filter/filter.js';
+import { ColumnTest, type RowTest, rowTest } from '../filter/row-test.js';
+import { HEAVY_SLICE, type Steps, inSlices } from '../steps.js';
+import type { RowStore } from '../storage/row-store.js';
+import { Selection } from './selection.js';
+import { SlotSet } from './slot-set.js';
+
+const BYTES_PER_ANCHOR_KEY = 120;
+
+/** How a selection finds its rows. */
+export interface SelectionPlan {
+  /** With these, it hears only of writes to the rows under them. */
+  readonly anchors: readonly Anchor[] | undefined;
+  /** The rows that are under the anchors now. Without them, the table is scanned. */
+  readonly candidates: Int32Array | undefined;
+}
+
+export class FilteredRows extends Selection {
+  readonly anchors: readonly Anchor[] | undefined;
+  /** For `Routes`, which must tell it of each write only once. */
+  toldInRound = 0;
+  readonly #matches: RowTest;
+  readonly #fixedBytes: number;
+  readonly #slots: SlotSet;
+
+  constructor(store: RowStore, filter: Filter, { anchors, candidates }: SelectionPlan) {
+    super(store);
+    this.anchors = anchors;
+    const keyCount = (anchors ?? []).reduce((count, anchor) => count + ('keys' in anchor ? anchor.keys.length : 2), 0);
+    this.#fixedBytes = bytesOfFilter(filter) + keyCount * BYTES_PER_ANCHOR_KEY;
+    this.#slots = new SlotSet(store);
+    this.#matches = compileFilter(filter, {
+      inColumn: (name, test) => new ColumnTest(this.useColumn(name), test),
+      inAnyColumn: (test) => this.#testAnyColumn(test),
+    });
+    if (candidates) this.startBuild(this.#pickFrom(candidates));
+    else this.#scanTable();
+  }
+
+  get count(): number {
+    return this.#slots.count;
+  }
+
+  get bytes(): number {
+    return this.#slots.bytes + this.#fixedBytes;
+  }
+
+  override has(slot: number): boolean {
+    return this.#slots.has(slot);
+  }
+
+  listSlots(from: number, to: number, slots: Int32Array): number {
+    return this.#slots.listSlots(from, to, slots);
+  }
+
+  protected enter(slot: number): void {
+    if (!this.#matches.holds(slot)) return;
+    this.#slots.add(slot);
+    this.announceMembers();
+  }
+
+  protected leave(slot: number): void {
+    this.#slots.remove(slot);
+    this.announceMembers();
+  }
+
+  #scanTable(): void {
+    const keep = this.#matches.sieve();
+    this.startScan(this.store, (slots, count) => this.#slots.addRun(slots, keep(slots, count)));
+  }
+
+  /** Writes are followed from the start, so a candidate may have entered already, or have been deleted. */
+  #pickFrom(candidates: Int32Array): Steps {
+    return inSlices(candidates.length, HEAVY_SLICE, (from, to) => {
+      for (let at = from; at < to; at++) {
+        const slot = candidates[at]!;
+        if (this.store.arrivals[slot] !== 0 && !this.has(slot)) this.enter(slot);
+      }
+    });
+  }
+
+  #testAnyColumn(test: CellTest): RowTest {
+    this.readsEveryColumn = true;
+    const { store } = this;
+    return rowTest((slot) => store.shapeAt(slot).columns.some((column) => passes(test, column.cell(slot))));
+  }
+}
