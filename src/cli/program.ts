@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
+import { addBackupCommand } from './backup-command.js';
 import { addFileCommands } from './file-commands.js';
 import { readSwitchVariables } from './flag.js';
 import { addServeCommand } from './serve-command.js';
@@ -11,6 +12,7 @@ export async function run(argv: readonly string[]): Promise<void> {
   const program = new Command('rowcast').description(description!).version(version!);
   addServeCommand(program);
   addFileCommands(program);
+  addBackupCommand(program);
   try {
     readSwitchVariables(program);
     await program.parseAsync(argv);

@@ -16,6 +16,9 @@ export interface Log {
    */
   commit(command: Command): Promise<Commit>;
 
+  /** Says that `close` will follow, so that commits stop waiting long for storage that is out of reach. */
+  prepareToClose?(): void;
+
   /** Lets the commits under way finish. */
   close(): Promise<void>;
 }

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout as delay } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
+import { betweenCommits } from '../../src/log/disk/directory-lock.js';
 import { openDatabase } from '../../src/log/disk/disk-store.js';
 import { randomFrom, seeded } from '../support/arbitraries.js';
 import { COMMAND, serveCommand, temporaryDirectory } from '../support/command.js';
@@ -28,8 +29,8 @@ function importCsv(origin, table, body) {
 }
 
 /** Looks at the store from outside, as the server writes to it. */
-function watchStore(data) {
-  const database = openDatabase(data, true);
+async function watchStore(data) {
+  const database = await betweenCommits(data, () => openDatabase(data, true));
   const lastKey = (prefix) => {
     database.resetReadTxn();
     const [key] = database.getKeys({
@@ -63,7 +64,7 @@ test('SIGKILL at random moments, and in the middle of snapshots, loses no commit
     const writers = ledger.acknowledged.map(async (_, writer) => {
       while (!(await ledger.write(url, writer)));
     });
-    const store = watchStore(data);
+    const store = await watchStore(data);
     if (round % 2) await expect.poll(store.hasUnfinishedSnapshot, { interval: 1 }).toBe(true);
     else await delay(50 + random(500));
     await kill(server);
@@ -136,11 +137,11 @@ function serveWithFileLimit(data, blocks) {
   return { child, exited, stderr };
 }
 
-test('a disk with no room for a new store is refused with one line', async () => {
+test('a disk with no space for a new store is refused with one line', async () => {
   const data = temporaryDirectory();
   const { exited, stderr } = serveWithFileLimit(data, 1);
   expect(await exited).toEqual([1, null]);
-  expect(await stderr).toMatch(/^rowcast: Cannot keep data in .* on a disk with room.\n$/);
+  expect(await stderr).toMatch(/^rowcast: Cannot keep data in .* on a disk with free space.\n$/);
   expect(readdirSync(data)).toEqual([]);
 });
 

@@ -155,10 +155,10 @@ describe('a directory', () => {
 
   test('in a newer format is refused, and left as it is', async () => {
     const data = await storeWithSnapshot();
-    await withDatabase(data, (database) => database.put(Buffer.from('format'), Buffer.from('2')));
+    await withDatabase(data, (database) => database.put(Buffer.from('format'), Buffer.from('3')));
     const before = readFileSync(join(data, 'data.mdb'));
     await expect(open({ data })).rejects.toThrow(
-      `${data} is in format 2, but this Rowcast reads only up to format 1. Upgrade Rowcast.`,
+      `${data} is in format 3, but this Rowcast reads only up to format 2. Upgrade Rowcast.`,
     );
     expect(readFileSync(join(data, 'data.mdb')).equals(before)).toBe(true);
   });

@@ -177,9 +177,9 @@ describeWithNats('servers on one NATS', () => {
     const { client } = await connectOperator(servers);
     await client.publish(SUBJECT, 'hello');
     expect(await log.commit(put('a', {}))).toEqual({ version: 1 });
-    await client.publish(SUBJECT, '{"rowcast":2,"type":"new"}\n');
+    await client.publish(SUBJECT, '{"rowcast":3,"type":"new"}\n');
     await expect.poll(() => log.isReady).toBe(false);
-    await expect(log.commit(put('b', {}))).rejects.toThrow('is in format 2');
+    await expect(log.commit(put('b', {}))).rejects.toThrow('is in format 3');
     await expect(open({ nats: { servers } })).rejects.toThrow('Upgrade Rowcast');
     expect(engine.version).toBe(1);
   });
@@ -292,7 +292,7 @@ describeWithNats('opening the NATS log', () => {
   });
 
   test.each([
-    [{ description: 'Rowcast log, format 2' }, 'is in format 2, but this Rowcast reads only up to format 1'],
+    [{ description: 'Rowcast log, format 3' }, 'is in format 2, but this Rowcast reads only up to format 1'],
     [{ description: 'Orders' }, 'is not a Rowcast log'],
     [{ description: 'Rowcast log, format 1', max_age: 3600e9 }, 'is set to drop old messages'],
   ])('fails on a stream with %j', async (config, message) => {

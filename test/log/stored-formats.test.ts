@@ -1,42 +1,65 @@
-// These stores were written by the release that fixed each format. They must never be made anew.
-import { readFileSync, writeFileSync } from 'node:fs';
+// The stores under fixtures/ were written by the release that fixed each format. They must never be made anew.
+import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { Objm } from '@nats-io/obj';
-import { expect, test } from 'vitest';
-import { temporaryDirectory } from '../support/command.js';
+import { describe, expect, test } from 'vitest';
+import { FORMAT } from '../../src/log/format/version.js';
+import { ROOT, temporaryDirectory } from '../support/command.js';
 import { connectOperator, describeWithNats, startNats } from '../support/nats.js';
-import { open, put, stateOf } from './support.js';
+import { commandsOfThisFormat, open, put, stateOf } from './support.js';
+import { writeFixtures } from './write-fixtures.js';
 
-const fixture = (name) => readFileSync(new URL(`fixtures/format-1/${name}`, import.meta.url));
-const STATE = fixture('state.json').toString().trim();
+const FIXTURES = join(ROOT, 'test/log/fixtures');
 
-async function expectToOpen(storage) {
+/** It opens whole, takes a commit, and opens again with that. */
+async function expectToCarryOn(folder, storage) {
+  const state = readFileSync(join(folder, 'state.json'), 'utf8').trim();
   const { log, engine } = await open(storage);
-  expect(stateOf(engine)).toBe(STATE);
-  expect(await log.commit(put('new', {}))).toEqual({ version: JSON.parse(STATE).version + 1 });
+  expect(stateOf(engine)).toBe(state);
+  expect(await log.commit(put('new', {}))).toEqual({ version: JSON.parse(state).version + 1 });
+  await log.close();
+  expect(stateOf((await open(storage)).engine)).toBe(stateOf(engine));
 }
 
-test('a directory in format 1 opens', async () => {
-  const data = temporaryDirectory();
-  writeFileSync(join(data, 'data.mdb'), gunzipSync(fixture('data.mdb.gz')));
-  await expectToOpen({ data });
+async function expectDirectoriesToOpen(folder) {
+  for (const name of readdirSync(folder).filter((file) => file.endsWith('.mdb.gz'))) {
+    const data = temporaryDirectory();
+    writeFileSync(join(data, 'data.mdb'), gunzipSync(readFileSync(join(folder, name))));
+    await expectToCarryOn(folder, { data });
+  }
+}
+
+async function expectNamespaceToOpen(folder, source) {
+  const { description, messages, snapshotName, snapshot } = JSON.parse(
+    gunzipSync(readFileSync(join(folder, 'nats.json.gz'))).toString(),
+  );
+  const { servers } = await startNats();
+  const { streams, client } = await connectOperator(servers);
+  await streams.add({ name: 'rowcast-default', subjects: ['rowcast.default.log'], description });
+  for (const message of messages) await client.publish('rowcast.default.log', Buffer.from(message, 'base64'));
+  if (source === 'snapshot') {
+    const bucket = await new Objm(client).create('rowcast-default');
+    await bucket.putBlob({ name: snapshotName }, Buffer.from(snapshot));
+    await streams.purge('rowcast-default', { seq: parseInt(snapshotName) });
+  }
+  await expectToCarryOn(folder, { nats: { servers } });
+}
+
+describe.each(readdirSync(FIXTURES))('in %s', (name) => {
+  const folder = join(FIXTURES, name);
+  test('a directory opens', () => expectDirectoriesToOpen(folder));
+
+  describeWithNats('a NATS namespace', () => {
+    test.each(['log', 'snapshot'])('opens from its %s', (source) => expectNamespaceToOpen(folder, source));
+  });
 });
 
-describeWithNats('a NATS namespace in format 1', () => {
-  test.each(['log', 'snapshot'])('opens from its %s', async (source) => {
-    const { description, messages, snapshotName, snapshot } = JSON.parse(
-      gunzipSync(fixture('nats.json.gz')).toString(),
-    );
-    const { servers } = await startNats();
-    const { streams, client } = await connectOperator(servers);
-    await streams.add({ name: 'rowcast-default', subjects: ['rowcast.default.log'], description });
-    for (const message of messages) await client.publish('rowcast.default.log', Buffer.from(message, 'base64'));
-    if (source === 'snapshot') {
-      const bucket = await new Objm(client).create('rowcast-default');
-      await bucket.putBlob({ name: snapshotName }, Buffer.from(snapshot));
-      await streams.purge('rowcast-default', { seq: parseInt(snapshotName) });
-    }
-    await expectToOpen({ nats: { servers } });
+describeWithNats("in today's format", () => {
+  test('fresh fixtures open', async () => {
+    const folder = process.env.KEEP_FIXTURES ? join(FIXTURES, `format-${FORMAT}`) : temporaryDirectory();
+    await writeFixtures(folder, commandsOfThisFormat());
+    await expectDirectoriesToOpen(folder);
+    for (const source of ['log', 'snapshot']) await expectNamespaceToOpen(folder, source);
   });
 });

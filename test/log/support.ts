@@ -102,6 +102,11 @@ export function everyKindOfCommand(): any[] {
   ];
 }
 
+/** What the fixtures of today's format are made from. Add each new kind of command here. */
+export function commandsOfThisFormat(): any[] {
+  return everyKindOfCommand();
+}
+
 /** What the commands come to with no log at all. */
 export function applyDirectly(commands) {
   const engine = new Engine();

@@ -26,3 +26,8 @@ export async function connectOperator(servers, options = {}) {
   const manager = await jetstreamManager(connection, { checkAPI: false });
   return { connection, manager, streams: manager.streams, client: manager.jetstream() };
 }
+
+/** A configuration in which every client is in one account, which may store this much. */
+export function accountWith(maxFile) {
+  return `accounts { A { jetstream { max_file: ${maxFile} }, users: [{ user: a, password: p }] } }, no_auth_user: a`;
+}

@@ -15,7 +15,6 @@ import type { Tuning } from '../tuning.js';
 import { runInTurns } from '../../scheduling/turns.js';
 import { maybeWritten, notWritten } from '../unavailable.js';
 import { TIMED_OUT, within } from '../within.js';
-import type { Unlock } from './directory-lock.js';
 import { type DiskStore, WriteFailure, toStoredChunks } from './disk-store.js';
 
 /** A commit may have to wait for one such transaction of a snapshot. */
@@ -29,7 +28,6 @@ export class DiskLog implements Log {
   readonly loaded: Promise<void>;
   readonly #engine: Engine;
   readonly #store: DiskStore;
-  readonly #unlock: Unlock;
   readonly #logger: Logger;
   readonly #stallMs: number;
   readonly #schedule: SnapshotSchedule;
@@ -44,10 +42,9 @@ export class DiskLog implements Log {
   #onStall: (() => void) | undefined;
 
   /** Nothing may be committed until it has `loaded`. */
-  constructor(engine: Engine, store: DiskStore, unlock: Unlock, logger: Logger, tuning: Tuning) {
+  constructor(engine: Engine, store: DiskStore, logger: Logger, tuning: Tuning) {
     this.#engine = engine;
     this.#store = store;
-    this.#unlock = unlock;
     this.#logger = logger;
     this.#stallMs = tuning.stallMs;
     this.#schedule = new SnapshotSchedule(engine, tuning.leastLogBytes);
@@ -73,7 +70,6 @@ export class DiskLog implements Log {
     await this.#queue.close();
     const closed = Promise.resolve(this.#snapshotting).then(() => this.#store.close());
     if ((await within(this.#stallMs, closed)) === TIMED_OUT) throw new Error(STALLED);
-    await this.#unlock();
   }
 
   *#load(): Steps {
@@ -111,7 +107,7 @@ export class DiskLog implements Log {
     } catch (error) {
       this.#logger.error({ reason: messageOf(error) }, 'Could not store a commit');
       if (error instanceof WriteFailure && !error.isInDoubt) {
-        throw notWritten(`The server cannot write to its disk (${error.message}). Free some space, or mend the disk.`);
+        throw notWritten(`The server cannot write to its disk (${error.message}). Free some space, or fix the disk.`);
       }
       // Memory and disk may now differ, and only a restart can tell how.
       const reason = `The server's storage has failed, and it takes no writes until it is restarted.`;
@@ -144,7 +140,7 @@ export class DiskLog implements Log {
     this.#snapshotting = this.#saveSnapshot(new DatabaseSnapshot(this.#engine), this.#position)
       .catch(async (error: unknown) => {
         this.#logger.warn({ reason: messageOf(error) }, 'Could not save a snapshot');
-        // On a full disk, the log needs the room more. What cannot go now goes before the next snapshot.
+        // On a full disk, the log needs the space more. What cannot go now goes before the next snapshot.
         await this.#store.removeStale().catch(() => undefined);
       })
       .finally(() => (this.#snapshotting = undefined));

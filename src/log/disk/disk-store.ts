@@ -3,6 +3,7 @@ import { type RootDatabase, open } from 'lmdb';
 import { toChunks } from '../format/chunks.js';
 import { FORMAT, checkFormat } from '../format/version.js';
 import { StorageError, messageOf } from '../storage-error.js';
+import { DirectoryLock } from './directory-lock.js';
 import { isCutShort } from './is-cut-short.js';
 
 /** With its checksum and LMDB's page header, a full chunk fills 64 KiB. Equal sizes keep free space usable. */
@@ -35,6 +36,7 @@ export function damaged(directory: string, reason: string): StorageError {
   return new StorageError(`The data in ${directory} is damaged (${reason}). Restore it from a backup.`);
 }
 
+/** Never beside a process that may be committing: see directory-lock.ts. */
 export function openDatabase(directory: string, readOnly: boolean): RootDatabase<Buffer, Buffer> {
   return open({
     path: directory,
@@ -52,24 +54,43 @@ export function openDatabase(directory: string, readOnly: boolean): RootDatabase
 /** The chunks of a log and its snapshots in LMDB. A write resolves once it is flushed to disk. */
 export class DiskStore {
   readonly #database: RootDatabase<Buffer, Buffer>;
+  readonly #lock: DirectoryLock;
   #lastWrite: Promise<unknown> = Promise.resolve();
   #doubt: WriteFailure | undefined;
+  /** The next write raises the format. Until then, the release that made the store can still open it. */
+  #isInEarlierFormat = false;
 
-  constructor(directory: string) {
-    this.#database = openDatabase(directory, false);
+  /** No other process can open the store for writing until this one is closed. */
+  static async open(directory: string): Promise<DiskStore> {
+    const lock = await DirectoryLock.take(directory);
+    try {
+      return new DiskStore(await lock.guard(() => openDatabase(directory, false)), lock);
+    } catch (error) {
+      await lock.release();
+      throw error;
+    }
+  }
+
+  private constructor(database: RootDatabase<Buffer, Buffer>, lock: DirectoryLock) {
+    this.#database = database;
+    this.#lock = lock;
   }
 
   /** Marks a new store with its format, and refuses one that this release must not touch. */
   async claimFormat(directory: string): Promise<void> {
     if (isCutShort(this.#database, directory)) throw damaged(directory, 'data.mdb is cut short');
     const format = this.#database.get(FORMAT_KEY)?.toString();
-    if (format !== undefined && /^[1-9]\d*$/.test(format)) return checkFormat(Number(format), directory);
+    if (format !== undefined && /^[1-9]\d*$/.test(format)) {
+      checkFormat(Number(format), directory);
+      this.#isInEarlierFormat = Number(format) < FORMAT;
+      return;
+    }
     if (this.#database.getKeysCount({ start: Buffer.of(0), limit: 1 }) > 0) {
       throw new StorageError(
         `${directory} holds a database that is not Rowcast's, or half of a backup. Give another directory.`,
       );
     }
-    await this.#write(() => void this.#database.put(FORMAT_KEY, Buffer.from(String(FORMAT))));
+    await this.#write(() => this.#putFormat());
   }
 
   /** How many chunks of the log the snapshot stands for. 0 with no snapshot. */
@@ -111,7 +132,7 @@ export class DiskStore {
   }
 
   /** The format goes in last, so that no server takes half a copy for a whole one. */
-  async copyFrom(source: RootDatabase<Buffer, Buffer>): Promise<void> {
+  async copyFrom(source: RootDatabase<Buffer, Buffer>, requireWhole?: () => Promise<void>): Promise<void> {
     let format: Buffer | undefined;
     const entries: { key: Buffer; value: Buffer }[] = [];
     const put = (): void => entries.splice(0).forEach(({ key, value }) => void this.#database.put(key, value));
@@ -120,6 +141,7 @@ export class DiskStore {
       if (FORMAT_KEY.equals(entry.key)) format = entry.value;
       else if (entries.push(entry) === KEYS_COPIED_AT_ONCE) await this.#write(put);
     }
+    await requireWhole?.();
     if (format) entries.push({ key: FORMAT_KEY, value: format });
     await this.#write(put);
   }
@@ -127,6 +149,11 @@ export class DiskStore {
   async close(): Promise<void> {
     await this.#lastWrite;
     await this.#database.close();
+    await this.#lock.release();
+  }
+
+  #putFormat(): void {
+    void this.#database.put(FORMAT_KEY, Buffer.from(String(FORMAT)));
   }
 
   *#read(keyOf: (index: number) => Buffer, from: number): Generator<Buffer> {
@@ -152,10 +179,18 @@ export class DiskStore {
 
   /** One transaction at a time, so that a failure belongs to one caller. False if `unlessKey` exists. */
   #write(change: () => void, unlessKey?: Buffer): Promise<boolean> {
+    const fill = (): void => {
+      if (this.#isInEarlierFormat) this.#putFormat();
+      change();
+    };
     const written = this.#lastWrite.then(async () => {
       if (this.#doubt) throw this.#doubt;
       try {
-        return await (unlessKey ? this.#database.ifNoExists(unlessKey, change) : this.#database.batch(change));
+        const isWritten = await this.#lock.guard(() =>
+          unlessKey ? this.#database.ifNoExists(unlessKey, fill) : this.#database.batch(fill),
+        );
+        if (isWritten) this.#isInEarlierFormat = false;
+        return isWritten;
       } catch (error) {
         throw await this.#explain(error);
       }

@@ -13,7 +13,7 @@ const TRIAL_BYTES = 128 * 1024;
 export async function makeDirectory(directory: string): Promise<() => Promise<void>> {
   const firstMade = await mkdir(directory, { recursive: true, mode: 0o700 });
   await access(directory, constants.R_OK | constants.W_OK | constants.X_OK);
-  if (!existsSync(join(directory, 'lock.mdb'))) {
+  if (!['lock.mdb', 'gate-lock'].every((name) => existsSync(join(directory, name)))) {
     // LMDB maps a new lock file before it has any blocks, and on a full disk that kills the process.
     const trial = join(directory, randomUUID());
     await writeFile(trial, Buffer.alloc(TRIAL_BYTES)).finally(() => rm(trial, { force: true }));

@@ -1,10 +1,10 @@
 import { StorageError } from '../storage-error.js';
 
 /**
- * The version of all that is stored, as docs/storage.md describes it. Raise it for anything that an
+ * The version of all that is stored, as docs/stored-formats.md describes it. Raise it for anything that an
  * earlier release would misread, a new kind of command included, and go on reading every earlier one.
  */
-export const FORMAT = 1;
+export const FORMAT = 2;
 
 export function checkFormat(format: number, holder: string): void {
   if (format <= FORMAT) return;

@@ -31,17 +31,22 @@ export function reasonOf(error: unknown): string {
   return wasUnheard(error) ? 'JetStream has no leader' : messageOf(error);
 }
 
-/** A refusal for want of permission, with its mend. */
+/** A refusal for want of permission, with its fix. */
 export function denialIn(error: unknown): StorageError | undefined {
   const denial = causeOfKind(error, errors.PermissionViolationError);
   return denial && new StorageError(`NATS denies this user the subject ${denial.subject}. Allow it in NATS.`);
 }
 
-/** Whether JetStream turned a message away at the door. Other errors can come after some replicas have stored it. */
+/** Whether JetStream refused a message for its size. Other errors can come after some replicas have stored it. */
 export function isOverLimit(error: unknown): boolean {
   const code = apiErrorOf(error);
   if (code === API_ERRORS.storeFailed) return /maximum (bytes|messages)/.test((error as Error).message);
   return code === API_ERRORS.accountLimit || code === API_ERRORS.serverLimit || code === API_ERRORS.messageTooLarge;
+}
+
+/** nats-server 2.9 stores such a message before it removes it, and a crash just then can bring it back. */
+export function isOverAccountLimit(error: unknown): boolean {
+  return apiErrorOf(error) === API_ERRORS.accountLimit;
 }
 
 function causeOfKind<Kind>(error: unknown, kind: new (...parts: never[]) => Kind): Kind | undefined {

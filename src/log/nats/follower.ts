@@ -29,8 +29,8 @@ export class Follower {
   #loading: { resolve: () => void; reject: (error: unknown) => void } | undefined;
   /** Ends the current reading of the log, so that a new one begins. */
   #reading = new AbortController();
-  /** The last position before a hole in the stream. */
-  #holeAfter = -1;
+  /** The last position before a gap that must not be skipped. */
+  #gapAfter = -1;
   #suspectedAt: number | undefined;
   #hasWarned = false;
 
@@ -78,24 +78,46 @@ export class Follower {
     if (this.trouble !== fault.message) this.#logger.error({ reason: fault.message }, 'Cannot follow the log');
     this.trouble = fault.message;
     this.#loading?.reject(fault);
-    // Someone may yet mend NATS, and until then this server may hold the best copy of the data.
+    // Someone may yet fix NATS, and until then this server may hold the best copy of the data.
     return fault === suspicion && !this.#loading;
   }
 
   async #follow(reading: AbortController): Promise<void> {
     const replica = this.#replica;
-    const { last } = await this.#findPlace();
+    const { stream, space } = this.#namespace;
+    const bounds = await this.#findPlace();
+    const last = await stream.lastMessageIn(bounds);
+    if (last < bounds.last && !(await stream.mayHaveHarmlessGaps())) throw this.#lacksCommitsAfter(last);
     if (last - replica.position > MOST_BEHIND) this.trouble = CATCHING_UP;
     this.#noteProgress(last);
-    void this.#endIfStuck(reading);
-    for await (const message of this.#namespace.stream.messagesAfter(replica.position, reading.signal)) {
-      if (message.seq !== replica.position + 1) {
-        if (message.seq > replica.position) this.#holeAfter = replica.position;
+    void this.#endIfStuck(reading, last);
+    for await (const message of stream.messagesAfter(replica.position, reading.signal)) {
+      const { position } = replica;
+      const isAfterGap = message.seq !== position + 1;
+      // A gap may be one NATS server's alone, and a message over the account's limit may be gone by now.
+      const isInDoubt = isAfterGap || (message.seq >= last && space.isTight);
+      if (isInDoubt && (await stream.nextAfter(position)) !== message.seq) return;
+      if (isAfterGap && !(await this.#maySkipGap())) {
+        this.#gapAfter = position;
         return;
       }
       await replica.take(message);
       this.#noteProgress(last);
     }
+  }
+
+  /** Not if the stream was trimmed here, nor if a snapshot makes it needless. The replica checks that nothing was lost. */
+  async #maySkipGap(): Promise<boolean> {
+    const { stream, bucket } = this.#namespace;
+    const { position } = this.#replica;
+    if ((await stream.bounds()).first > position) return false;
+    return ((await bucket.latest())?.position ?? 0) <= position && stream.mayHaveHarmlessGaps();
+  }
+
+  #lacksCommitsAfter(position: number): SuspectedFault {
+    return new SuspectedFault(
+      `The NATS stream ${this.#namespace.stream.name} lacks the commits after message ${position}, and no snapshot has them. Restore it from a backup.`,
+    );
   }
 
   /** Brings the replica to where the stream can carry on from, and checks that they share one history. */
@@ -104,18 +126,16 @@ export class Follower {
     const { stream, bucket } = this.#namespace;
     await this.#namespace.prepare();
     let bounds = await stream.bounds();
-    const isCutOff = bounds.first > replica.position + 1 || this.#holeAfter === replica.position;
+    const isCutOff = bounds.first > replica.position + 1 || this.#gapAfter === replica.position;
     const snapshot = isCutOff || replica.position === 0 ? await bucket.latest() : undefined;
     if (snapshot && snapshot.position > replica.position) {
       this.trouble = CATCHING_UP;
       await replica.load(bucket.read(snapshot, this.#stop));
       bounds = await stream.bounds();
     } else if (isCutOff) {
-      // The hole may have been one replica's alone, so the next try reads on.
-      this.#holeAfter = -1;
-      throw new SuspectedFault(
-        `The NATS stream ${stream.name} lacks the commits after message ${replica.position}, and no snapshot has them. Restore it from a backup.`,
-      );
+      // Someone may yet restore the stream, so the next try reads on.
+      this.#gapAfter = -1;
+      throw this.#lacksCommitsAfter(replica.position);
     }
     if (bounds.first > replica.position + 1) this.trouble = CATCHING_UP;
     const { position, mark } = replica;
@@ -138,17 +158,24 @@ export class Follower {
   }
 
   /** A consumer on a NATS server that is cut off from the rest goes on sending heartbeats, but no messages. */
-  async #endIfStuck(reading: AbortController): Promise<void> {
+  async #endIfStuck(reading: AbortController, goal: number): Promise<void> {
     const replica = this.#replica;
     let wasApart = false;
     while (!reading.signal.aborted) {
       const before = replica.position;
       await delay(WATCH_MS, undefined, { signal: reading.signal }).catch(() => undefined);
       const isIdle = (): boolean => replica.position === before && !replica.isBusy && !reading.signal.aborted;
-      const bounds = isIdle() ? await this.#namespace.stream.bounds().catch(() => undefined) : undefined;
-      const isApart = bounds !== undefined && bounds.last !== before && isIdle();
+      // The goal may be a message that NATS has since taken back.
+      const isApart = isIdle() && (before < goal || !(await this.#endsAt(before).catch(() => true))) && isIdle();
       if (isApart && wasApart) reading.abort();
       wasApart = isApart;
     }
+  }
+
+  async #endsAt(position: number): Promise<boolean> {
+    const { stream } = this.#namespace;
+    const { first, last, hasGaps } = await stream.bounds();
+    if (!hasGaps || position < first || position >= last) return position === last;
+    return (await stream.nextAfter(position)) === undefined;
   }
 }

@@ -6,6 +6,7 @@ import {
   RetentionPolicy,
   StorageType,
   type StreamConfig,
+  type StreamState,
 } from '@nats-io/jetstream';
 import type { NatsConnection } from '@nats-io/transport-node';
 import { FORMAT, checkFormat } from '../format/version.js';
@@ -17,10 +18,11 @@ import { readMessages } from './read-messages.js';
 /** So that all the messages which a reader fetches ahead stay under the 64 MB at which NATS drops it. */
 const MOST_PART_BYTES = 256 * 1024;
 
-/** The positions of the first and last message that the stream still has. */
+/** The position of the first message that the stream still has, and the last position that it has given out. */
 export interface Bounds {
   readonly first: number;
   readonly last: number;
+  readonly hasGaps: boolean;
 }
 
 /** A namespace's JetStream stream. A position is a message's sequence number, and 0 is before the first. */
@@ -62,8 +64,7 @@ export class LogStream {
 
   async bounds(): Promise<Bounds> {
     try {
-      const { state } = await this.#manager.streams.info(this.name);
-      return { first: Math.max(1, state.first_seq), last: state.last_seq };
+      return boundsOf((await this.#manager.streams.info(this.name)).state);
     } catch (error) {
       if (apiErrorOf(error) !== API_ERRORS.streamNotFound) throw error;
       throw new SuspectedFault(
@@ -80,6 +81,31 @@ export class LogStream {
   async markAt(position: number): Promise<string | undefined> {
     const message = await this.#manager.streams.getMessage(this.name, { seq: position });
     return message ? decodeMessage(message.data).mark : undefined;
+  }
+
+  /** The position of the first message after `position`, as the stream's leader has it. */
+  async nextAfter(position: number): Promise<number | undefined> {
+    const request = { seq: position + 1, next_by_subj: this.#subject };
+    return (await this.#manager.streams.getMessage(this.name, request))?.seq;
+  }
+
+  /** The position of the last message, which a gap may follow. */
+  async lastMessageIn({ first, last, hasGaps }: Bounds): Promise<number> {
+    if (!hasGaps) return last;
+    let [low, high] = [first, last];
+    while (low < high) {
+      const middle = Math.floor((low + high) / 2);
+      const next = await this.nextAfter(middle);
+      if (next === undefined) high = middle;
+      else low = next;
+    }
+    return low;
+  }
+
+  /** Whether a gap can be NATS's own doing: it counts one, nobody can delete a message, and it knows of no damage. */
+  async mayHaveHarmlessGaps(): Promise<boolean> {
+    const { config, state } = await this.#manager.streams.info(this.name);
+    return boundsOf(state).hasGaps && config.deny_delete && !state.lost;
   }
 
   /** The messages after `position`, until `stop` aborts or delivery fails. */
@@ -116,6 +142,11 @@ export async function trimStream(manager: JetStreamManager, name: string, positi
   if (position > Math.max(1, state.first_seq) && position <= state.last_seq) {
     await manager.streams.purge(name, { seq: position });
   }
+}
+
+function boundsOf({ first_seq, last_seq: last, messages }: StreamState): Bounds {
+  const first = Math.max(1, first_seq);
+  return { first, last, hasGaps: messages <= last - first };
 }
 
 function dropsMessages(config: StreamConfig): boolean {

@@ -1,8 +1,16 @@
 import { asBuffer } from '../format/chunks.js';
 import { FORMAT, checkFormat } from '../format/version.js';
 
-/** An entry is a group of commits from one writer. It takes as many messages as it has parts. */
-export interface PartHead {
+/** How far a server has read the log. */
+export interface Progress {
+  /** The position of the last message that it applied. */
+  readonly read: number;
+  /** How many positions up to there held no message. */
+  readonly skipped: number;
+}
+
+/** An entry is a group of commits from one writer. It takes as many messages as it has parts. Format 1 has no `Progress`. */
+export interface PartHead extends Partial<Progress> {
   readonly type: 'part';
   /** Chosen at random by each server as it starts. */
   readonly writer: string;

@@ -3,6 +3,7 @@ import type { NatsConnection } from '@nats-io/transport-node';
 import type { Logger } from '../logger.js';
 import { DEFAULT_NAMESPACE, type NatsOptions } from '../nats-options.js';
 import { StorageError } from '../storage-error.js';
+import { AccountSpace } from './account-space.js';
 import { connectToNats } from './connect.js';
 import { API_ERRORS, apiErrorOf, denialIn, wasUnheard } from './failures.js';
 import { LogStream, trimStream } from './log-stream.js';
@@ -15,6 +16,7 @@ const REQUEST_MS = 2000;
 export class Namespace {
   readonly stream: LogStream;
   readonly bucket: SnapshotBucket;
+  readonly space: AccountSpace;
   isConnected = true;
   onReconnect: () => void = () => undefined;
   readonly #connection: NatsConnection;
@@ -38,6 +40,7 @@ export class Namespace {
   ) {
     this.stream = new LogStream(connection, manager, namespace);
     this.bucket = new SnapshotBucket(manager, namespace, stallMs);
+    this.space = new AccountSpace(manager);
     this.#connection = connection;
     this.#manager = manager;
     this.#replicas = replicas;
@@ -51,6 +54,8 @@ export class Namespace {
     try {
       const replicas = await this.stream.prepare(this.#replicas);
       await this.bucket.prepare(replicas);
+      this.space.replicas = replicas;
+      await this.space.refresh();
       if (replicas !== (this.#replicas ?? replicas)) {
         this.#logger.warn({ replicas, asked: this.#replicas }, 'The namespace exists, and keeps its replica count');
       }

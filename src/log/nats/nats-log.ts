@@ -71,7 +71,12 @@ class NatsLog implements Log {
     return trouble ? Promise.reject(notWritten(trouble)) : this.#publisher.commit(command);
   }
 
+  prepareToClose(): void {
+    this.#publisher.patience.shorten();
+  }
+
   async close(): Promise<void> {
+    this.prepareToClose();
     await this.#publisher.close();
     this.#stop.abort();
     await within(TIDY_MS, Promise.all([this.#follower.stopped, this.#keeper.close()]));

@@ -9,9 +9,10 @@ import { messageOf } from '../storage-error.js';
 import { runInTurns } from '../../scheduling/turns.js';
 import { maybeWritten, notWritten } from '../unavailable.js';
 import { TIMED_OUT, within } from '../within.js';
-import { denialIn, isOverLimit, wasUnheard } from './failures.js';
+import { denialIn, isOverAccountLimit, isOverLimit, wasUnheard } from './failures.js';
 import { encodeMessage } from './message.js';
 import type { Namespace } from './namespace.js';
+import { Patience } from './patience.js';
 import type { Replica } from './replica.js';
 
 const RETRY_MS = 100;
@@ -43,10 +44,10 @@ class Flight {
 
 /** Sends this server's commits to the log. Each is answered when it comes back, in its place among all others. */
 export class Publisher {
+  readonly patience: Patience;
   readonly #writer = randomUUID();
   readonly #namespace: Namespace;
   readonly #replica: Replica;
-  readonly #stallMs: number;
   readonly #queue = new CommitQueue((group) => this.#flush(group));
   #entries = 0;
   #flight: Flight | undefined;
@@ -54,7 +55,7 @@ export class Publisher {
   constructor(engine: Engine, namespace: Namespace, replica: Replica, stallMs: number) {
     this.#namespace = namespace;
     this.#replica = replica;
-    this.#stallMs = stallMs;
+    this.patience = new Patience(stallMs);
     replica.applyOwn = ({ writer, entry }) =>
       writer === this.#writer && entry === this.#flight?.entry ? this.#flight.arrive(engine) : undefined;
   }
@@ -71,9 +72,10 @@ export class Publisher {
     const bodies = await runInTurns(takeChunks(toChunks(commandLines(group), this.#namespace.stream.partBytes)));
     const flight = (this.#flight = new Flight(++this.#entries, group));
     try {
+      const sender = { type: 'part', writer: this.#writer, entry: flight.entry } as const;
       let position = 0;
       for (const [part, body] of bodies.entries()) {
-        const head = { type: 'part', writer: this.#writer, entry: flight.entry, part, parts: bodies.length } as const;
+        const head = { ...sender, part, parts: bodies.length, ...this.#replica.progress };
         position = await this.#publish(flight, encodeMessage(head, body), part === bodies.length - 1);
       }
       await this.#awaitArrival(flight, position);
@@ -90,9 +92,13 @@ export class Publisher {
 
   /** Tries until JetStream answers with a position, or the entry arrives. Readers drop the repeats. */
   async #publish(flight: Flight, message: Buffer, isLast: boolean): Promise<number> {
-    const deadline = performance.now() + this.#stallMs;
+    const { stream, space } = this.#namespace;
+    const startedAt = performance.now();
+    if (this.#namespace.isConnected && !(await space.fits(message))) throw full("the account's limit is reached");
+    let request: Promise<number> | undefined;
     while (!flight.hasArrived) {
-      if (performance.now() >= deadline) {
+      if (this.patience.hasRunOut(startedAt)) {
+        flight.mayBeStored ||= isLast && request !== undefined;
         throw new Error(
           this.#namespace.isConnected
             ? 'NATS JetStream does not answer, and may have no quorum.'
@@ -100,13 +106,17 @@ export class Publisher {
         );
       }
       try {
-        if (this.#namespace.isConnected) {
-          const position = await Promise.race([this.#namespace.stream.publish(message), flight.applied]);
+        if (this.#namespace.isConnected) request ??= stream.publish(message);
+        if (request) {
+          const position = await within(RETRY_MS, Promise.race([request, flight.applied]));
+          if (position === TIMED_OUT) continue;
           flight.mayBeStored ||= isLast;
           return position ?? 0;
         }
       } catch (error) {
-        if (isOverLimit(error)) throw new Error(`NATS JetStream is full (${messageOf(error)}). Give it more room.`);
+        request = undefined;
+        flight.mayBeStored ||= isLast && isOverAccountLimit(error) && space.replicas === 1;
+        if (isOverLimit(error)) throw full(messageOf(error));
         const denial = denialIn(error);
         if (denial) throw denial;
         flight.mayBeStored ||= isLast && !wasUnheard(error);
@@ -119,15 +129,19 @@ export class Publisher {
   /** Waits for as long as the replica gets nearer to `position`. */
   async #awaitArrival(flight: Flight, position: number): Promise<void> {
     const replica = this.#replica;
-    let deadline = performance.now() + this.#stallMs;
+    let progressAt = performance.now();
     while (!flight.hasArrived) {
       // A replica passes an entry by when it loads a snapshot.
-      if (replica.position >= position || performance.now() >= deadline) {
+      if (replica.position >= position || this.patience.hasRunOut(progressAt)) {
         throw new Error('NATS took the write, but this server could not read it back.');
       }
       const before = replica.position;
       if ((await within(RETRY_MS, flight.applied)) !== TIMED_OUT) return;
-      if (replica.isBusy || replica.position > before) deadline = performance.now() + this.#stallMs;
+      if (replica.isBusy || replica.position > before) progressAt = performance.now();
     }
   }
+}
+
+function full(reason: string): Error {
+  return new Error(`NATS JetStream is full (${reason}). Give it more space.`);
 }

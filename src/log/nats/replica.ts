@@ -12,9 +12,10 @@ import type { SnapshotSchedule } from '../snapshot-schedule.js';
 import { StorageError, messageOf } from '../storage-error.js';
 import { runInTurns } from '../../scheduling/turns.js';
 import { type AssemblerLine, EntryAssembler } from './entry-assembler.js';
-import { type AbandonHead, type PartHead, decodeMessage } from './message.js';
+import { Gaps } from './gaps.js';
+import { type AbandonHead, type PartHead, type Progress, decodeMessage } from './message.js';
 
-type PositionLine = { type: 'position'; position: number; mark: string };
+type PositionLine = { type: 'position'; position: number; mark: string; skipped?: number };
 
 /** How long messages that are already here may hold the event loop. */
 const TURN_MS = 8;
@@ -42,6 +43,7 @@ export class Replica {
   readonly #schedule: SnapshotSchedule;
   readonly #logger: Logger;
   #assembler = new EntryAssembler();
+  #gaps = new Gaps();
   #lastPause = 0;
 
   constructor(engine: Engine, schedule: SnapshotSchedule, logger: Logger) {
@@ -54,9 +56,15 @@ export class Replica {
     return this.#assembler.awaited;
   }
 
-  /** The message must be the next one. After an error, the replica must take no more. */
+  get progress(): Progress {
+    return { read: this.position, skipped: this.#gaps.skippedUpTo(this.position) ?? 0 };
+  }
+
+  /** The message must be the next one that the stream has. After an error, the replica must take no more. */
   async take({ data, seq }: JsMsg): Promise<void> {
     const { head, mark, body } = decodeMessage(data);
+    if (seq > this.position + 1) this.#skipTo(seq);
+    if (head?.type === 'part') this.#requireSameLog(head, seq);
     const { unfinishedBytes } = this.#assembler;
     if (head?.type === 'abandon') this.#assembler.abandon(head);
     this.isBusy = true;
@@ -78,10 +86,11 @@ export class Replica {
   /** Only between messages. */
   capture(): Capture {
     const { position, mark } = this;
+    const { skipped } = this.progress;
     const snapshot = new DatabaseSnapshot(this.#engine);
     const assemblerLines = this.#assembler.capture();
     function* ownLines(): Generator<PositionLine | AssemblerLine> {
-      yield { type: 'position', position, mark };
+      yield { type: 'position', position, mark, skipped };
       yield* assemblerLines;
     }
     return {
@@ -97,13 +106,13 @@ export class Replica {
     const lines = new LineReader();
     const snapshot = new SnapshotReader();
     const assembler = new EntryAssembler();
-    let place = { position: 0, mark: '' };
+    let place: PositionLine = { type: 'position', position: 0, mark: '' };
     let bytes = 0;
     for await (const chunk of chunks) {
       bytes += chunk.length;
       for (const line of lines.read(chunk) as Iterable<SnapshotLine | PositionLine | AssemblerLine>) {
         if (line.type === 'position') place = line;
-        else if ('writer' in line) assembler.restore(line);
+        else if (line.type === 'writer' || line.type === 'part') assembler.restore(line);
         else snapshot.add(line);
       }
       await this.#pauseIfDue();
@@ -112,9 +121,26 @@ export class Replica {
     this.position = place.position;
     this.mark = place.mark;
     this.#assembler = assembler;
+    this.#gaps = new Gaps({ read: place.position, skipped: place.skipped ?? 0 });
     this.#schedule.snapshotBytes = bytes;
     this.#schedule.restart();
     this.#logger.info({ version: this.#engine.version, bytes }, 'Loaded a snapshot');
+  }
+
+  #skipTo(position: number): void {
+    const count = position - this.position - 1;
+    this.#gaps.add(count, position);
+    this.#logger.warn({ position: this.position, count }, 'Skipped a gap in the log, as a full NATS account leaves');
+  }
+
+  #requireSameLog(head: PartHead, position: number): void {
+    const shortfall = this.#gaps.shortfall(head);
+    if (shortfall === 0) return;
+    throw new StorageError(
+      shortfall > 0
+        ? `The log in NATS has lost commits before message ${position}, and no snapshot has them. Restore it from a backup.`
+        : `This server holds commits from before message ${position} that another did not find in the log. Export the tables, then restore NATS from a backup.`,
+    );
   }
 
   *#applyEntry(parts: readonly Buffer[], position: number): Steps {
