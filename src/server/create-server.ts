@@ -13,6 +13,7 @@ import type { ServerOptions } from './options.js';
 import type { Parts } from './routes/route.js';
 import { requestHandler } from './routes/router.js';
 import { WebSocketOrPlainRequest } from './transport/plain-upgrade.js';
+import { timeOutStalledBody } from './transport/stalled-body.js';
 import { upgradeHandler } from './transport/web-sockets.js';
 
 export interface ListenOptions {
@@ -33,7 +34,7 @@ export interface RowcastServer {
   readonly handleUpgrade: (request: IncomingMessage, socket: Duplex, head: Buffer) => void;
   /** Writes as a client with all rights would, through the server's storage and limits. */
   transact(writes: readonly Write[]): Promise<Commit>;
-  /** Finishes the writes under way, ends subscriptions so that clients reconnect, and closes the storage. */
+  /** Finishes the writes under way, ends subscriptions so that clients reconnect, closes the storage, and disposes of plugins. */
   close(): Promise<void>;
 }
 
@@ -41,6 +42,8 @@ export interface RowcastServer {
 const CLOSE_GRACE_MS = 5000;
 /** Longer than the idle time of common load balancers, so that they close a connection first. */
 const KEEP_ALIVE_MS = 65_000;
+/** Node's default, which it drops along with the timeout for a whole request. */
+const HEADERS_MS = 60_000;
 
 export async function createServer(options: ServerOptions = {}): Promise<RowcastServer> {
   return serverOf(await assemble(options), options);
@@ -49,7 +52,11 @@ export async function createServer(options: ServerOptions = {}): Promise<Rowcast
 /** @internal For the command and the tests, which also need the parts. */
 export function serverOf(parts: Parts, options: ServerOptions): RowcastServer {
   const { service } = parts;
-  const handleRequest = requestHandler(parts);
+  const route = requestHandler(parts);
+  const handleRequest: RowcastServer['handleRequest'] = (request, response) => {
+    timeOutStalledBody(request, response, service.limits.maxStallMs);
+    route(request, response);
+  };
   const handleUpgrade = upgradeHandler(parts);
   const listeners: Server[] = [];
   let closing: Promise<void> | undefined;
@@ -60,7 +67,13 @@ export function serverOf(parts: Parts, options: ServerOptions): RowcastServer {
     // With credentials, a page that rebinds its name gains nothing, and the machine's names are unknown.
     if (!isLocal(host)) parts.sites.allowHost(needsCredentials(options) && !options.allowHosts?.length ? '*' : host);
     const listener = createHttpServer(
-      { keepAliveTimeout: KEEP_ALIVE_MS, IncomingMessage: WebSocketOrPlainRequest },
+      {
+        keepAliveTimeout: KEEP_ALIVE_MS,
+        // An upload may take as long as it needs, as long as it keeps coming.
+        requestTimeout: 0,
+        headersTimeout: HEADERS_MS,
+        IncomingMessage: WebSocketOrPlainRequest,
+      },
       handleRequest,
     ).on('upgrade', handleUpgrade);
     await once(listener.listen({ port, host, backlog: 4096 }), 'listening');
@@ -71,10 +84,15 @@ export function serverOf(parts: Parts, options: ServerOptions): RowcastServer {
 
   async function close(): Promise<void> {
     for (const listener of listeners) listener.close();
-    await parts.connections.close(CLOSE_GRACE_MS);
-    await service.close();
-    for (const listener of listeners) listener.closeAllConnections();
-    parts.metrics.close();
+    service.log.prepareToClose?.();
+    try {
+      await parts.connections.close(CLOSE_GRACE_MS);
+      await service.close();
+    } finally {
+      for (const listener of listeners) listener.closeAllConnections();
+      parts.metrics.close();
+      await parts.yoga.dispose();
+    }
   }
 
   return {
