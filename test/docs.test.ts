@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { defaultLimits } from '../src/service/limits.js';
 import { ROOT } from './support/command.js';
-import { connect, post, run } from './support/graphql-clients.js';
+import { addRows, connect, post, run } from './support/graphql-clients.js';
 import { startServer } from './support/start-server.js';
 
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');
@@ -78,4 +78,23 @@ test('every link between pages leads to a file', () => {
   );
   expect(targets.length).toBeGreaterThan(10);
   expect(targets.filter((target) => !existsSync(join(ROOT, target)))).toEqual([]);
+});
+
+test("the README's examples leave a user's table as it is", async () => {
+  const { url } = await startServer();
+  await addRows(
+    url,
+    [1, 2, 3].map((rowId) => ({ rowId, columns: { code: `c${rowId}` } })),
+    'airports',
+  );
+  const client = connect('WebSocket', url);
+  const counts: number[] = [];
+  for (const { code } of blocksOf('README.md').filter(({ language }) => language === 'graphql')) {
+    const results = client.iterate({ query: code });
+    const { value } = await results.next();
+    await results.return();
+    if (code.includes('"airports"')) counts.push(value.data.view.count);
+  }
+  expect(counts).toEqual([3, 3]);
+  expect(await run(url, '{ getView(table: "airports") }')).toEqual({ getView: ['code=c1', 'code=c2', 'code=c3'] });
 });

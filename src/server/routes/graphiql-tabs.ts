@@ -1,7 +1,35 @@
-/** The documents that GraphiQL opens with. A tab's title is its operation's name. */
-export const GRAPHIQL_TABS: readonly string[] = [
+// The documents that GraphiQL opens with. A tab's title is its operation's name.
+
+/** These only read. `TABLE` stands for a table's name, as a string. */
+export const READING_TABS: readonly string[] = [
   `# Press the play button, then try the next tabs.
-# Add table: "name" to work on another table.
+query Rows {
+  view(table: TABLE) {
+    count
+    rows(limit: 10) {
+      rowId
+      columns
+    }
+  }
+}
+`,
+  `# This answers again whenever the result changes.
+subscription LiveRows {
+  view(table: TABLE) {
+    count
+    rows(limit: 10) {
+      rowId
+      columns
+    }
+  }
+}
+`,
+];
+
+/** These write to the table "default", so they are shown only while there is none. */
+export const WRITING_TABS: readonly string[] = [
+  `# This makes a table of examples, named "default".
+# Press the play button, then try the next tabs.
 mutation AddRows {
   ada: addRow(
     rowId: "1"
@@ -55,7 +83,9 @@ subscription Watch {
   }
 }
 `,
-  `query Tables {
+];
+
+export const TABLES_TAB: string = `query Tables {
   tables {
     name
     count
@@ -65,5 +95,4 @@ subscription Watch {
     }
   }
 }
-`,
-];
+`;

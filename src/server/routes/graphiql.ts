@@ -1,5 +1,5 @@
 import { StaticFile } from '../transport/static-file.js';
-import { GRAPHIQL_TABS } from './graphiql-tabs.js';
+import { OPENING_SCRIPT } from './graphiql-opening.js';
 import type { Route } from './route.js';
 
 // GraphiQL's drag animation leaves an offset on its opening tabs, so a pressed tab jumps away and misses the click.
@@ -9,11 +9,9 @@ const STEADY_TABS = '<style>.graphiql-tab { transform: none !important; }</style
 const page = new StaticFile(
   async () => {
     const { renderGraphiQL } = await import('@graphql-yoga/render-graphiql');
-    return renderGraphiQL({
-      title: 'Rowcast GraphiQL',
-      defaultTabs: GRAPHIQL_TABS.map((query) => ({ query })),
-      subscriptionsProtocol: 'SSE',
-    }).replace('<title>', `${STEADY_TABS}<title>`);
+    return renderGraphiQL({ title: 'Rowcast GraphiQL', subscriptionsProtocol: 'SSE' })
+      .replace('YogaGraphiQL.renderYogaGraphiQL(', 'openGraphiQL(')
+      .replace('<title>', () => `${STEADY_TABS}<script>${OPENING_SCRIPT}</script><title>`);
   },
   {
     'content-type': 'text/html; charset=utf-8',
