@@ -2,13 +2,23 @@ import { pino } from 'pino';
 import pretty from 'pino-pretty';
 import type { Logger } from '../log/logger.js';
 import { assemble } from '../server/assemble.js';
-import { type RowcastServer, checkExposure, serverOf } from '../server/create-server.js';
+import { type ListenOptions, type RowcastServer, checkExposure, serverOf } from '../server/create-server.js';
 import type { ServerOptions } from '../server/options.js';
+import type { Limits } from '../service/limits.js';
 import { startDemo } from './demo.js';
 import { limitsFrom } from './limit-flags.js';
 import { loadFiles } from './load-files.js';
-import type { ServeFlags } from './serve-command.js';
-import { storageFrom } from './storage-flags.js';
+import type { ReadFlags } from './read-flags.js';
+import { type StorageFlags, storageFrom } from './storage-flags.js';
+
+export interface ServeFlags extends ListenOptions, Limits, ReadFlags, StorageFlags {
+  readonly demo?: boolean;
+  readonly allowOrigin?: string[];
+  readonly allowHost?: string[];
+  readonly heartbeatMs: number;
+  readonly logLevel: string;
+  readonly logFormat?: 'json' | 'pretty';
+}
 
 /** Runs until a signal ends it. Standard output gets the URL alone, once the server is ready. */
 export async function serve(files: readonly string[], flags: ServeFlags): Promise<void> {

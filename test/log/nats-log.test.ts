@@ -292,7 +292,7 @@ describeWithNats('opening the NATS log', () => {
   });
 
   test.each([
-    [{ description: 'Rowcast log, format 3' }, 'is in format 2, but this Rowcast reads only up to format 1'],
+    [{ description: 'Rowcast log, format 3' }, 'is in format 3, but this Rowcast reads only up to format 2'],
     [{ description: 'Orders' }, 'is not a Rowcast log'],
     [{ description: 'Rowcast log, format 1', max_age: 3600e9 }, 'is set to drop old messages'],
   ])('fails on a stream with %j', async (config, message) => {

@@ -15,7 +15,8 @@ import type { Tuning } from '../tuning.js';
 import { runInTurns } from '../../scheduling/turns.js';
 import { maybeWritten, notWritten } from '../unavailable.js';
 import { TIMED_OUT, within } from '../within.js';
-import { type DiskStore, WriteFailure, toStoredChunks } from './disk-store.js';
+import { type DiskStore, WriteFailure } from './disk-store.js';
+import { toStoredChunks } from './layout.js';
 
 /** A commit may have to wait for one such transaction of a snapshot. */
 const SNAPSHOT_CHUNKS_AT_ONCE = 16;

@@ -1,26 +1,12 @@
-import { createHash } from 'node:crypto';
 import { type RootDatabase, open } from 'lmdb';
-import { toChunks } from '../format/chunks.js';
 import { FORMAT, checkFormat } from '../format/version.js';
 import { StorageError, messageOf } from '../storage-error.js';
 import { DirectoryLock } from './directory-lock.js';
 import { isCutShort } from './is-cut-short.js';
+import { FORMAT_KEY, LAST, SNAPSHOT_KEY, fromStoredChunk, logKey, snapshotKey } from './layout.js';
 
-/** With its checksum and LMDB's page header, a full chunk fills 64 KiB. Equal sizes keep free space usable. */
-const CHUNK_BYTES = 65_536 - 64;
-const CHECKSUM_BYTES = 8;
 const KEYS_REMOVED_AT_ONCE = 2048;
 const KEYS_COPIED_AT_ONCE = 256;
-
-const FORMAT_KEY = Buffer.from('format');
-/** Its value is the position in the log that the current snapshot stands for. */
-const SNAPSHOT_KEY = Buffer.from('current');
-
-const digits = (count: number): string => String(count).padStart(16, '0');
-const logKey = (position: number): Buffer => Buffer.from(`log/${digits(position)}`);
-const snapshotKey = (position: number, index: number): Buffer =>
-  Buffer.from(`snapshot/${digits(position)}/${digits(index)}`);
-const LAST = Number.MAX_SAFE_INTEGER;
 
 /** A transaction that failed. Unless it `isInDoubt`, nothing of it is on disk. */
 export class WriteFailure extends Error {
@@ -161,10 +147,8 @@ export class DiskStore {
     for (const { key, value } of this.#database.getRange({ start: keyOf(from), end: keyOf(LAST) })) {
       const expected = keyOf(index++);
       if (!expected.equals(key)) throw new Error(`${expected.toString()} is missing`);
-      const chunk = value.subarray(CHECKSUM_BYTES);
-      if (!checksumOf(chunk).equals(value.subarray(0, CHECKSUM_BYTES))) {
-        throw new Error(`${expected.toString()} fails its checksum`);
-      }
+      const chunk = fromStoredChunk(value);
+      if (!chunk) throw new Error(`${expected.toString()} fails its checksum`);
       yield chunk;
     }
   }
@@ -214,13 +198,4 @@ export class DiskStore {
       return (this.#doubt = new WriteFailure(message, true));
     }
   }
-}
-
-/** Chunks as the store takes them: each with a checksum, since LMDB keeps none. */
-export function* toStoredChunks(lines: Iterable<object>): Generator<Buffer, void> {
-  for (const chunk of toChunks(lines, CHUNK_BYTES)) yield Buffer.concat([checksumOf(chunk), chunk]);
-}
-
-function checksumOf(chunk: Buffer): Buffer {
-  return createHash('sha256').update(chunk).digest().subarray(0, CHECKSUM_BYTES);
 }

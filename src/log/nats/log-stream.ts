@@ -68,7 +68,7 @@ export class LogStream {
     } catch (error) {
       if (apiErrorOf(error) !== API_ERRORS.streamNotFound) throw error;
       throw new SuspectedFault(
-        `The NATS stream ${this.name} is gone. Restore it, or restart this server to begin anew.`,
+        `The NATS stream ${this.name} is gone. Restore it, or restart this server to begin with no data.`,
       );
     }
   }

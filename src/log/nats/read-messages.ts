@@ -6,7 +6,7 @@ const HEARTBEAT_MS = 1000;
 
 /**
  * A stream's messages after `position`, until `stop` aborts or delivery fails in any way. The caller then
- * asks anew. The client's ordered consumer would skip over a trim in silence.
+ * asks again. The client's ordered consumer would skip over a trim in silence.
  */
 export async function* readMessages(
   manager: JetStreamManager,
