@@ -12,7 +12,8 @@ const config: CodegenConfig = {
         immutableTypes: true,
         disableDescriptions: true,
         strictScalars: true,
-        contextType: './context.js#Context',
+        contextType: './scope.js#Scope',
+        customResolverFn: './resolver.js#ResolverFn',
         scalars: {
           JSON: 'unknown',
           JSONObject: 'object',

@@ -23,9 +23,10 @@ const DESCRIPTIONS: Record<keyof Limits, string> = {
   maxViews: 'named views of one table',
   maxIndexes: 'indexes in use at one time',
   maxIndexBytes: 'estimated size of the indexes in use',
-  maxAnswerBytes: 'estimated size of the large answers under way',
+  maxRequestBytes: 'estimated size of the GraphQL requests under way',
+  maxAnswerBytes: 'estimated size of the answers and events under way',
   maxMemoryBytes: 'estimated size of all rows and indexes',
-  maxStallMs: 'time that a reader may take no bytes',
+  maxStallMs: 'time that a reader or an upload may be silent',
 };
 
 const NAMES = Object.keys(DESCRIPTIONS) as (keyof Limits)[];

@@ -1,6 +1,7 @@
+import type { ResolverFn } from './resolver.js';
 import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
 import type { TableParent, ViewParent, RowParent, GroupParent } from './parents.js';
-import type { Context } from './context.js';
+import type { Scope } from './scope.js';
 export type Maybe<T> = T | null;
 export type InputMaybe<T> = Maybe<T>;
 export type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
@@ -8,6 +9,7 @@ export type MakeOptional<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]?: 
 export type MakeMaybe<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]: Maybe<T[SubKey]> };
 export type MakeEmpty<T extends { [key: string]: unknown }, K extends keyof T> = { [_ in K]?: never };
 export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
+export type { ResolverFn };
 export type Omit<T, K extends keyof T> = Pick<T, Exclude<keyof T, K>>;
 export type RequireFields<T, K extends keyof T> = Omit<T, K> & { [P in K]-?: NonNullable<T[P]> };
 /** All built-in and custom scalars, mapped to their actual values */
@@ -407,13 +409,6 @@ export type ResolverWithResolve<TResult, TParent, TContext, TArgs> = {
 };
 export type Resolver<TResult, TParent = Record<PropertyKey, never>, TContext = Record<PropertyKey, never>, TArgs = Record<PropertyKey, never>> = ResolverFn<TResult, TParent, TContext, TArgs> | ResolverWithResolve<TResult, TParent, TContext, TArgs>;
 
-export type ResolverFn<TResult, TParent, TContext, TArgs> = (
-  parent: TParent,
-  args: TArgs,
-  context: TContext,
-  info: GraphQLResolveInfo
-) => Promise<TResult> | TResult;
-
 export type SubscriptionSubscribeFn<TResult, TParent, TContext, TArgs> = (
   parent: TParent,
   args: TArgs,
@@ -535,16 +530,16 @@ export type ResolversParentTypes = {
   Write: Write;
 };
 
-export type ColumnResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Column'] = ResolversParentTypes['Column']> = {
+export type ColumnResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['Column'] = ResolversParentTypes['Column']> = {
   name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   type?: Resolver<ResolversTypes['ColumnType'], ParentType, ContextType>;
 };
 
-export type CommitResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Commit'] = ResolversParentTypes['Commit']> = {
+export type CommitResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['Commit'] = ResolversParentTypes['Commit']> = {
   version?: Resolver<ResolversTypes['Version'], ParentType, ContextType>;
 };
 
-export type GroupResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Group'] = ResolversParentTypes['Group']> = {
+export type GroupResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['Group'] = ResolversParentTypes['Group']> = {
   count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   key?: Resolver<ReadonlyArray<Maybe<ResolversTypes['JSON']>>, ParentType, ContextType>;
   totals?: Resolver<ResolversTypes['Totals'], ParentType, ContextType, RequireFields<GroupTotalsArgs, 'column'>>;
@@ -558,7 +553,7 @@ export interface JsonObjectScalarConfig extends GraphQLScalarTypeConfig<Resolver
   name: 'JSONObject';
 }
 
-export type MutationResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Mutation'] = ResolversParentTypes['Mutation']> = {
+export type MutationResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['Mutation'] = ResolversParentTypes['Mutation']> = {
   addRow?: Resolver<ResolversTypes['Commit'], ParentType, ContextType, RequireFields<MutationAddRowArgs, 'columns' | 'rowId' | 'table'>>;
   addRows?: Resolver<ResolversTypes['Commit'], ParentType, ContextType, RequireFields<MutationAddRowsArgs, 'rows' | 'table'>>;
   clearFilters?: Resolver<ResolversTypes['View'], ParentType, ContextType, RequireFields<MutationClearFiltersArgs, 'table' | 'view'>>;
@@ -573,17 +568,17 @@ export type MutationResolvers<ContextType = Context, ParentType extends Resolver
   updateRow?: Resolver<ResolversTypes['Commit'], ParentType, ContextType, RequireFields<MutationUpdateRowArgs, 'rowId' | 'table'>>;
 };
 
-export type NamedFilterResolvers<ContextType = Context, ParentType extends ResolversParentTypes['NamedFilter'] = ResolversParentTypes['NamedFilter']> = {
+export type NamedFilterResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['NamedFilter'] = ResolversParentTypes['NamedFilter']> = {
   filterId?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
   where?: Resolver<ResolversTypes['JSONObject'], ParentType, ContextType>;
 };
 
-export type PlacedRowResolvers<ContextType = Context, ParentType extends ResolversParentTypes['PlacedRow'] = ResolversParentTypes['PlacedRow']> = {
+export type PlacedRowResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['PlacedRow'] = ResolversParentTypes['PlacedRow']> = {
   index?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   row?: Resolver<ResolversTypes['Row'], ParentType, ContextType>;
 };
 
-export type QueryResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Query'] = ResolversParentTypes['Query']> = {
+export type QueryResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['Query'] = ResolversParentTypes['Query']> = {
   canWrite?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType, RequireFields<QueryCanWriteArgs, 'table'>>;
   getView?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType, RequireFields<QueryGetViewArgs, 'table' | 'view'>>;
   row?: Resolver<Maybe<ResolversTypes['Row']>, ParentType, ContextType, RequireFields<QueryRowArgs, 'rowId' | 'table'>>;
@@ -591,32 +586,32 @@ export type QueryResolvers<ContextType = Context, ParentType extends ResolversPa
   view?: Resolver<ResolversTypes['View'], ParentType, ContextType, RequireFields<QueryViewArgs, 'table' | 'view'>>;
 };
 
-export type RowResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Row'] = ResolversParentTypes['Row']> = {
+export type RowResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['Row'] = ResolversParentTypes['Row']> = {
   columns?: Resolver<ResolversTypes['JSONObject'], ParentType, ContextType, Partial<RowColumnsArgs>>;
   line?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   rowId?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
   value?: Resolver<Maybe<ResolversTypes['JSON']>, ParentType, ContextType, RequireFields<RowValueArgs, 'column'>>;
 };
 
-export type SortKeyResolvers<ContextType = Context, ParentType extends ResolversParentTypes['SortKey'] = ResolversParentTypes['SortKey']> = {
+export type SortKeyResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['SortKey'] = ResolversParentTypes['SortKey']> = {
   ascending?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   column?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   compare?: Resolver<ResolversTypes['Comparison'], ParentType, ContextType>;
 };
 
-export type SubscriptionResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Subscription'] = ResolversParentTypes['Subscription']> = {
+export type SubscriptionResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['Subscription'] = ResolversParentTypes['Subscription']> = {
   view?: SubscriptionResolver<ResolversTypes['View'], "view", ParentType, ContextType, RequireFields<SubscriptionViewArgs, 'table' | 'throttleMs' | 'view'>>;
   viewChanged?: SubscriptionResolver<ResolversTypes['ViewChange'], "viewChanged", ParentType, ContextType, RequireFields<SubscriptionViewChangedArgs, 'limit' | 'offset' | 'table' | 'throttleMs' | 'view'>>;
 };
 
-export type TableResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Table'] = ResolversParentTypes['Table']> = {
+export type TableResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['Table'] = ResolversParentTypes['Table']> = {
   columns?: Resolver<ReadonlyArray<ResolversTypes['Column']>, ParentType, ContextType>;
   count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   views?: Resolver<ReadonlyArray<ResolversTypes['View']>, ParentType, ContextType>;
 };
 
-export type TotalsResolvers<ContextType = Context, ParentType extends ResolversParentTypes['Totals'] = ResolversParentTypes['Totals']> = {
+export type TotalsResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['Totals'] = ResolversParentTypes['Totals']> = {
   average?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
   count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   max?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType>;
@@ -628,7 +623,7 @@ export interface VersionScalarConfig extends GraphQLScalarTypeConfig<ResolversTy
   name: 'Version';
 }
 
-export type ViewResolvers<ContextType = Context, ParentType extends ResolversParentTypes['View'] = ResolversParentTypes['View']> = {
+export type ViewResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['View'] = ResolversParentTypes['View']> = {
   count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   filters?: Resolver<ReadonlyArray<ResolversTypes['NamedFilter']>, ParentType, ContextType>;
   groupCount?: Resolver<ResolversTypes['Int'], ParentType, ContextType, RequireFields<ViewGroupCountArgs, 'by'>>;
@@ -643,7 +638,7 @@ export type ViewResolvers<ContextType = Context, ParentType extends ResolversPar
   version?: Resolver<ResolversTypes['Version'], ParentType, ContextType>;
 };
 
-export type ViewChangeResolvers<ContextType = Context, ParentType extends ResolversParentTypes['ViewChange'] = ResolversParentTypes['ViewChange']> = {
+export type ViewChangeResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['ViewChange'] = ResolversParentTypes['ViewChange']> = {
   count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   inserted?: Resolver<ReadonlyArray<ResolversTypes['PlacedRow']>, ParentType, ContextType>;
   removed?: Resolver<ReadonlyArray<ResolversTypes['Int']>, ParentType, ContextType>;
@@ -652,7 +647,7 @@ export type ViewChangeResolvers<ContextType = Context, ParentType extends Resolv
   version?: Resolver<ResolversTypes['Version'], ParentType, ContextType>;
 };
 
-export type Resolvers<ContextType = Context> = {
+export type Resolvers<ContextType = Scope> = {
   Column?: ColumnResolvers<ContextType>;
   Commit?: CommitResolvers<ContextType>;
   Group?: GroupResolvers<ContextType>;

@@ -1,74 +1,69 @@
 import { checkOperand } from '../engine/filter/filter.js';
-import { refineQuery } from '../engine/read/view-query.js';
 import { lineOf, pickColumns, valueIn } from '../engine/values/row.js';
 import { may } from '../service/rights.js';
 import type { Resolvers, ResolversTypes } from './generated.js';
 import { subscribeToView, subscribeToWindow } from './live/subscribe.js';
+import { groupsOf, narrowed, readGroups, readLines, readRow, readRows, readTables, readViews } from './reads.js';
 import { jsonObjectScalar, jsonScalar, versionScalar } from './scalars.js';
 import { changeView, commit } from './writes.js';
 
+/** The third argument of a resolver is its `Scope`. A resolver of `Row` takes it only to read beyond its row. */
 export const resolvers: Resolvers = {
   JSON: jsonScalar,
   JSONObject: jsonObjectScalar,
   Version: versionScalar,
 
   Query: {
-    getView: (_, args, { rowcast }, info) => rowcast.reads.lines(args, info),
-    view: (_, args, { rowcast }) => rowcast.reads.query(args),
-    row: (_, { table, rowId }, { rowcast }) => rowcast.reads.row(table, rowId),
-    tables: (_, _args, { rowcast }, info) => rowcast.reads.tables(info),
-    canWrite: (_, { table }, { rowcast }) => may(rowcast.rights, 'canWrite', table),
+    getView: (_, args, scope) => readLines(scope, scope.query(args)),
+    view: (_, args, scope) => scope.query(args),
+    row: (_, { table, rowId }, scope) => readRow(scope, table, rowId),
+    tables: (_, _args, scope) => readTables(scope),
+    canWrite: (_, { table }, scope) => may(scope.rights, 'canWrite', table),
   },
 
   Mutation: {
-    addRow: (_, { table, rowId, columns }, context) => commit(context, (make) => make.addRow(table, rowId, columns)),
-    addRows: (_, { table, rows }, context) => commit(context, (make) => make.addRows(table, rows)),
-    updateRow: (_, { table, rowId, ...update }, context) =>
-      commit(context, (make) => make.updateRow(table, rowId, update)),
-    deleteRow: (_, { table, rowId }, context) => commit(context, (make) => make.deleteRow(table, rowId)),
-    transact: (_, { writes }, context) => commit(context, (make) => make.transact(writes)),
-    dropView: (_, args, context) => commit(context, (make) => make.dropView(args)),
-    dropTable: (_, { table }, context) => commit(context, (make) => make.dropTable(table)),
-    sortBy: (_, args, context, info) =>
-      changeView(context, info, args, (make) => make.sortBy(args, args.column, args.ascending)),
-    filterWhere: (_, args, context, info) =>
-      changeView(context, info, args, (make) => make.filterWhere(args, args.column, args.value)),
-    clearFilters: (_, args, context, info) => changeView(context, info, args, (make) => make.clearFilters(args)),
-    setFilter: (_, args, context, info) =>
-      changeView(context, info, args, (make) => make.setFilter(args, args.id, args.where)),
-    setOrder: (_, args, context, info) => changeView(context, info, args, (make) => make.setOrder(args, args.keys)),
+    addRow: (_, { table, rowId, columns }, scope) => commit(scope, (make) => make.addRow(table, rowId, columns)),
+    addRows: (_, { table, rows }, scope) => commit(scope, (make) => make.addRows(table, rows)),
+    updateRow: (_, { table, rowId, ...update }, scope) => commit(scope, (make) => make.updateRow(table, rowId, update)),
+    deleteRow: (_, { table, rowId }, scope) => commit(scope, (make) => make.deleteRow(table, rowId)),
+    transact: (_, { writes }, scope) => commit(scope, (make) => make.transact(writes)),
+    dropView: (_, args, scope) => commit(scope, (make) => make.dropView(args)),
+    dropTable: (_, { table }, scope) => commit(scope, (make) => make.dropTable(table)),
+    sortBy: (_, args, scope) => changeView(scope, args, (make) => make.sortBy(args, args.column, args.ascending)),
+    filterWhere: (_, args, scope) => changeView(scope, args, (make) => make.filterWhere(args, args.column, args.value)),
+    clearFilters: (_, args, scope) => changeView(scope, args, (make) => make.clearFilters(args)),
+    setFilter: (_, args, scope) => changeView(scope, args, (make) => make.setFilter(args, args.id, args.where)),
+    setOrder: (_, args, scope) => changeView(scope, args, (make) => make.setOrder(args, args.keys)),
   },
 
   Subscription: {
     view: {
-      subscribe: (_, args, context) => subscribeToView(context, args),
+      subscribe: (_, args, scope) => subscribeToView(scope, args),
       resolve: (view: ResolversTypes['View']) => view,
     },
     viewChanged: {
-      subscribe: (_, args, context, info) => subscribeToWindow(context, args, info),
+      subscribe: (_, args, scope) => subscribeToWindow(scope, args),
       resolve: (change: ResolversTypes['ViewChange']) => change,
     },
   },
 
   Table: {
-    columns: ({ name }, _, { rowcast }, info) => rowcast.reads.columns(name, info),
-    views: ({ name }, _, { rowcast }, info) => rowcast.reads.views(name, info),
+    columns: ({ name }, _, scope) => scope.engine.tables.get(name)?.columns ?? [],
+    views: ({ name }, _, scope) => readViews(scope, name),
   },
 
   View: {
     name: (query) => query.view,
-    version: (query, _, { rowcast }) => rowcast.reads.view(query).version,
-    count: (query, _, { rowcast }) => rowcast.reads.view(query).count,
-    filters: (query, _, { rowcast }) => rowcast.reads.view(query).filters,
-    order: (query, _, { rowcast }) => rowcast.reads.view(query).order,
-    rows: (query, window, { rowcast }, info) => rowcast.reads.rows(query, window, info),
-    indexOf: (query, { rowId }, { rowcast }) => rowcast.reads.view(query).indexOf(rowId),
-    locate: (query, { value }, { rowcast }) =>
-      rowcast.reads.view(query).locate(checkOperand(value, 'value', rowcast.service.limits)),
-    totals: (query, { column, where }, { rowcast }) =>
-      rowcast.reads.view(refineQuery(query, { where }, rowcast.service.limits)).totals(column),
-    groups: (query, args, { rowcast }, info) => rowcast.reads.groups(query, args, info),
-    groupCount: (query, args, { rowcast }) => rowcast.reads.groupCount(query, args),
+    version: (query, _, scope) => scope.view(query).version,
+    count: (query, _, scope) => scope.view(query).count,
+    filters: (query, _, scope) => scope.view(query).filters,
+    order: (query, _, scope) => scope.view(query).order,
+    rows: (query, window, scope) => readRows(scope, query, window),
+    indexOf: (query, { rowId }, scope) => scope.view(query).indexOf(rowId),
+    locate: (query, { value }, scope) => scope.view(query).locate(checkOperand(value, 'value', scope.limits)),
+    totals: (query, { column, where }, scope) => scope.view(narrowed(scope, query, where)).totals(column),
+    groups: (query, args, scope) => readGroups(scope, query, args),
+    groupCount: (query, args, scope) => groupsOf(scope, query, args).count,
   },
 
   Row: {

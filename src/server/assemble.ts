@@ -1,8 +1,10 @@
 import { pino } from 'pino';
 import { Engine } from '../engine/engine.js';
 import { badInput } from '../engine/errors.js';
+import { Documents } from '../graphql/documents/documents.js';
 import { FeedHub } from '../graphql/live/feed-hub.js';
 import { maskError } from '../graphql/mask-error.js';
+import { buildSchema } from '../graphql/schema.js';
 import { engineOf } from '../library/database.js';
 import { openLog } from '../log/open-log.js';
 import { resolveLimits } from '../service/limits.js';
@@ -12,6 +14,7 @@ import { SiteGuard } from './access/site-guard.js';
 import { Metrics } from './metrics.js';
 import { type ServerOptions, checkOptions } from './options.js';
 import type { Parts } from './routes/route.js';
+import { Shortcut } from './shortcut.js';
 import { Connections } from './transport/connections.js';
 import { buildYoga } from './yoga.js';
 
@@ -26,7 +29,8 @@ export async function assemble(options: ServerOptions): Promise<Parts> {
   const engine = options.database ? engineOf(options.database) : new Engine();
   if (!engine) throw badInput('database must be a Database from the same copy of rowcast.');
   const mask: Parts['maskError'] = (error) => maskError(error, (bug) => logger.error({ err: bug }, 'Unexpected error'));
-  const yoga = buildYoga({ limits, basePath, plugins, maskError: mask });
+  const [schema, documents] = [buildSchema(), new Documents(limits)];
+  const yoga = buildYoga({ schema, documents, basePath, plugins, maskError: mask });
 
   const service = new Service(engine, await openLog(engine, options, logger), limits);
   const feeds = new FeedHub(service, { sharesWork: plugins.length === 0 });
@@ -36,6 +40,7 @@ export async function assemble(options: ServerOptions): Promise<Parts> {
     service,
     feeds,
     yoga,
+    shortcut: plugins.length === 0 ? new Shortcut(schema, documents, mask) : undefined,
     sites,
     authenticate: authenticator(options),
     connections,

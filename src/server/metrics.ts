@@ -44,6 +44,16 @@ export class Metrics {
       'The size at which growth is refused.',
       () => service.limits.maxMemoryBytes,
     );
+    this.#gauge(
+      'rowcast_request_bytes',
+      'The estimated size of the requests under way.',
+      () => service.requests.usedBytes,
+    );
+    this.#gauge(
+      'rowcast_answer_bytes',
+      'The estimated size of the answers and events under way.',
+      () => service.answers.usedBytes,
+    );
     this.#gauge('process_resident_memory_bytes', 'Resident memory of the process.', () => process.memoryUsage.rss());
     this.#gauge(
       'rowcast_event_loop_delay_p99_seconds',

@@ -1,37 +1,41 @@
-import type { ExecutionResult, GraphQLError } from 'graphql';
-import { type Plugin, type YogaServerInstance, createLRUCache, createYoga, isAsyncIterable } from 'graphql-yoga';
+import type { GraphQLError, GraphQLSchema } from 'graphql';
+import { type GraphQLParams, type Plugin, type YogaServerInstance, createYoga, isAsyncIterable } from 'graphql-yoga';
 import type { Caller } from '../graphql/context.js';
-import { checkVariables, useDocumentLimits } from '../graphql/document-limits.js';
-import { useExecution } from '../graphql/execution.js';
-import { buildSchema } from '../graphql/schema.js';
+import type { Documents } from '../graphql/documents/documents.js';
+import type { Outcome } from '../graphql/execution/execute.js';
+import { useExecution } from '../graphql/execution/use-execution.js';
 import { isLarge } from '../graphql/serialise.js';
-import type { Limits } from '../service/limits.js';
-import { JSON_TYPE } from './transport/respond.js';
+import { EVENT_STREAM, answerTypeFor, headOf } from './transport/answer-type.js';
 
-/** Where Yoga leaves a result that the route will write to the socket itself. */
-export interface StreamSlot {
-  events?: AsyncIterable<ExecutionResult>;
-  largeResult?: ExecutionResult;
+/** What passes between a transport and Yoga, beside the request and the response. */
+export interface Handover {
+  readonly request: Request;
+  /** Gives the body that the transport has already parsed, within the limits. */
+  readonly parsedBody?: () => GraphQLParams;
+  /** Whether the transport sends every outcome itself. Otherwise it sends streams and large results. */
+  readonly takesAll?: boolean;
+  outcome?: Outcome;
 }
 
 interface ServerContext {
   readonly rowcast: Caller;
-  readonly streamSlot?: StreamSlot;
+  readonly handover?: Handover;
   readonly [key: string]: unknown;
 }
 
 export type Yoga = YogaServerInstance<ServerContext, object>;
 
 interface YogaOptions {
-  readonly limits: Limits;
+  readonly schema: GraphQLSchema;
+  readonly documents: Documents;
   readonly basePath: string;
   readonly plugins: readonly Plugin[];
   readonly maskError: (error: unknown) => GraphQLError;
 }
 
-export function buildYoga({ limits, basePath, plugins, maskError }: YogaOptions): Yoga {
+export function buildYoga({ schema, documents, basePath, plugins, maskError }: YogaOptions): Yoga {
   return createYoga<ServerContext, object>({
-    schema: buildSchema(),
+    schema,
     graphqlEndpoint: `${basePath}/graphql`,
     // The router sees to origins, pages and the size of bodies, the same for every route.
     cors: false,
@@ -39,53 +43,34 @@ export function buildYoga({ limits, basePath, plugins, maskError }: YogaOptions)
     landingPage: false,
     multipart: false,
     maxRequestBodySize: false,
+    // Yoga's own check cannot be turned off, and answers any URL that ends with this. None has a line break.
+    healthCheckEndpoint: '\n',
     logging: false,
     disposeOnProcessTerminate: false,
     maskedErrors: { maskError },
-    parserAndValidationCache: { documentCache: shortDocumentCache(), errorCache: shortDocumentCache() },
-    plugins: [
-      useDocumentLimits(limits),
-      { onParams: ({ params }) => checkVariables(params.variables, limits) } satisfies Plugin,
-      useExecution(),
-      useStreamSlot(),
-      ...plugins,
-    ],
+    // An error may be about the memory that was free at the time, so none is kept.
+    parserAndValidationCache: { documentCache: documents, errorCache: { get: () => undefined, set: () => undefined } },
+    plugins: [documents.plugin, useExecution(), useHandover(), ...plugins],
   });
 }
 
-const LONGEST_CACHED_DOCUMENT = 8192;
-
-/** A long document has rows inline and will not come again, and a cache of those would fill the heap. */
-function shortDocumentCache<Value extends object>(): {
-  get(text: string): Value | undefined;
-  set(text: string, value: Value): void;
-} {
-  const cache = createLRUCache<Value>({ max: 512 });
+function useHandover(): Plugin<object, ServerContext> {
   return {
-    get: (text) => (text.length <= LONGEST_CACHED_DOCUMENT ? cache.get(text) : undefined),
-    set(text, value) {
-      if (text.length <= LONGEST_CACHED_DOCUMENT) cache.set(text, value);
+    onRequestParse({ request, serverContext: { handover }, setRequestParser }) {
+      // A plugin may have put another request in its place.
+      if (handover?.parsedBody && handover.request === request) setRequestParser(handover.parsedBody);
     },
-  };
-}
-
-function useStreamSlot(): Plugin<object, ServerContext> {
-  return {
     onResultProcess(step) {
       const { request, result, resultProcessor } = step;
-      const { streamSlot } = step.serverContext;
-      if (!streamSlot || !resultProcessor || Array.isArray(result)) return;
-      const accept = request.headers.get('accept') ?? '';
-      if (!isAsyncIterable(result) && (!isLarge(result) || /event-stream|multipart/.test(accept))) return;
+      const { handover } = step.serverContext;
+      if (!handover || !resultProcessor || Array.isArray(result)) return;
+      const type = isAsyncIterable(result) ? EVENT_STREAM : answerTypeFor(request.headers.get('accept') ?? undefined);
+      if (!type || !(handover.takesAll || type === EVENT_STREAM || isLarge(result as object))) return;
       // The result is taken only now, since a later plugin may still replace it.
       step.setResultProcessor((final, { Response }) => {
-        if (isAsyncIterable(final)) streamSlot.events = final as AsyncIterable<ExecutionResult>;
-        else streamSlot.largeResult = final as ExecutionResult;
-        const type = accept.includes('graphql-response')
-          ? 'application/graphql-response+json; charset=utf-8'
-          : JSON_TYPE;
-        return new Response(null, { headers: { 'content-type': type } });
-      }, accept);
+        handover.outcome = final as Outcome;
+        return new Response(null, headOf(handover.outcome, type));
+      }, type);
     },
   };
 }

@@ -33,11 +33,13 @@ export interface Limits extends EngineLimits {
   /** Indexes that reads and subscriptions hold at one time, and their estimated size. */
   readonly maxIndexes: number;
   readonly maxIndexBytes: number;
-  /** The estimated size of all large answers that are being made or sent. */
+  /** The estimated size of all GraphQL requests that are being read or run, once parsed. */
+  readonly maxRequestBytes: number;
+  /** The estimated size of all answers that are being made or sent, and of each subscription's latest event. */
   readonly maxAnswerBytes: number;
   /** The estimated size of all rows and indexes. */
   readonly maxMemoryBytes: number;
-  /** How long a reader may take no bytes while some wait for it. */
+  /** How long a reader may take no bytes while some wait for it, and an upload may send none. */
   readonly maxStallMs: number;
 }
 
@@ -46,7 +48,7 @@ const MIB = 2 ** 20;
 export const MAX_TIMER_MS = 2 ** 31 - 1;
 
 export function defaultLimits(): Limits {
-  const roomBytes = Math.min(lastingHeapLimit(), totalmem(), process.constrainedMemory() || Infinity);
+  const budgetBytes = Math.min(lastingHeapLimit(), totalmem(), process.constrainedMemory() || Infinity);
   return {
     maxBodyBytes: 64 * MIB,
     maxFrameBytes: 64 * MIB,
@@ -64,9 +66,10 @@ export function defaultLimits(): Limits {
     maxTables: 10_000,
     maxViews: 10_000,
     maxIndexes: 10_000,
-    maxIndexBytes: Math.floor(roomBytes / 4),
-    maxAnswerBytes: Math.floor(roomBytes / 4),
-    maxMemoryBytes: Math.floor(roomBytes / 2),
+    maxIndexBytes: Math.floor(budgetBytes / 4),
+    maxRequestBytes: Math.floor(budgetBytes / 4),
+    maxAnswerBytes: Math.floor(budgetBytes / 4),
+    maxMemoryBytes: Math.floor(budgetBytes / 2),
     maxStallMs: 60_000,
   };
 }

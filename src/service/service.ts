@@ -3,13 +3,14 @@ import { CommandBuilder } from '../engine/commands/command-builder.js';
 import type { Engine } from '../engine/engine.js';
 import { RowcastError } from '../engine/errors.js';
 import type { Reading } from '../engine/read/reading.js';
+import type { Steps } from '../engine/steps.js';
 import type { Log } from '../log/log.js';
 import { runInTurns } from '../scheduling/turns.js';
 import { Admission } from './admission.js';
-import { AnswerMemory } from './answer-memory.js';
 import { growthOf } from './growth.js';
 import type { Limits } from './limits.js';
 import { MemoryGuard } from './memory-guard.js';
+import { MemoryPool } from './memory-pool.js';
 import { type Rights, requireRightsFor } from './rights.js';
 import { settle } from './settle.js';
 
@@ -24,7 +25,8 @@ export class Service {
   readonly limits: Limits;
   readonly commands: CommandBuilder;
   readonly memory: MemoryGuard;
-  readonly answers: AnswerMemory;
+  readonly requests: MemoryPool;
+  readonly answers: MemoryPool;
   readonly #admission: Admission;
   readonly #sweeper: NodeJS.Timeout;
   readonly #writes = new Set<Promise<Commit>>();
@@ -39,7 +41,8 @@ export class Service {
     this.limits = limits;
     this.commands = new CommandBuilder(limits);
     this.memory = new MemoryGuard(engine, limits.maxMemoryBytes);
-    this.answers = new AnswerMemory(limits.maxAnswerBytes);
+    this.answers = new MemoryPool(limits, 'maxAnswerBytes');
+    this.requests = new MemoryPool(limits, 'maxRequestBytes');
     this.#admission = new Admission(engine, limits);
     this.#sweeper = setInterval(() => engine.indexes.sweep(), INDEX_SWEEP_MS).unref();
     log.loaded.then(this.holdClients(), () => undefined);
@@ -63,8 +66,11 @@ export class Service {
       throw new RowcastError('UNAVAILABLE', 'The server is still loading its data. Retry when /readyz answers 200.');
   }
 
-  /** Checks rights and limits, then logs the command. The caller must not change it afterwards. */
-  commit(command: Command, rights: Rights): Promise<Commit> {
+  /**
+   * Checks rights and limits, then logs the command. The caller must not change it afterwards. A large
+   * command may be given as the steps that build it, and keeps its place among the writes meanwhile.
+   */
+  commit(command: Command | Steps<Command>, rights: Rights): Promise<Commit> {
     const write = this.#admitAndLog(command, rights).finally(() => this.#writes.delete(write));
     this.#writes.add(write);
     return write;
@@ -111,12 +117,15 @@ export class Service {
     await this.log.close();
   }
 
-  async #admitAndLog(command: Command, rights: Rights): Promise<Commit> {
+  async #admitAndLog(given: Command | Steps<Command>, rights: Rights): Promise<Commit> {
     if (this.#isClosing)
       throw new RowcastError('UNAVAILABLE', 'The server is shutting down, and did not make this write. Retry.');
-    requireRightsFor(rights, command);
-    // Weighing a large command takes pauses, and a later one must not overtake it meanwhile.
-    const admission = this.#lastAdmission.then(() => this.#admit(command));
+    // Building and weighing a large command take pauses, and a later one must not overtake it meanwhile.
+    const admission = this.#lastAdmission.then(async () => {
+      const command = 'type' in given ? given : await runInTurns(given);
+      requireRightsFor(rights, command);
+      return this.#admit(command);
+    });
     this.#lastAdmission = admission.catch(() => undefined);
     return (await admission).committed;
   }

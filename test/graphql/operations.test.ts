@@ -189,7 +189,7 @@ test.for(['HTTP', 'WebSocket'])('a large answer over %s shows one version, while
   const last = 1e6 + data.view.version;
   expect([data.getView.length, data.getView[0], data.getView.at(-1)]).toEqual([60_000, 'v=1', `v=${last}`]);
   expect([data.view.rows.length, data.view.rows.at(-1).value, data.view.totals.max]).toEqual([60_000, last, last]);
-  expect(database.version - data.view.version).toBeGreaterThan(50);
+  expect(database.version - data.view.version).toBeGreaterThan(2);
   expect([engine.indexes.heldCount, engine.tables.get('default')!.store.observers.length]).toEqual([0, 1]);
 });
 

@@ -198,8 +198,8 @@ test.for(['SSE', 'WebSocket'])(
     const client = connect(transport, url);
     const errorsOf = async (query) => (await client.iterate({ query }).next()).value.errors;
     expect(await errorsOf('{ a: getView b: getView }')).toMatchObject([exceeded('maxAnswerBytes')]);
-    expect(await errorsOf('{ view { rows(limit: 5000) { rowId } } }')).toMatchObject([exceeded('maxAnswerBytes')]);
-    expect(await errorsOf('{ view { groups(by: ["v"], limit: 5000) { key } } }')).toMatchObject([
+    expect(await errorsOf('{ view { rows(limit: 30000) { rowId } } }')).toMatchObject([exceeded('maxAnswerBytes')]);
+    expect(await errorsOf('{ view { groups(by: ["v"], limit: 30000) { key } } }')).toMatchObject([
       exceeded('maxAnswerBytes'),
     ]);
     for (let round = 0; round < 3; round++) await expect.poll(() => errorsOf('{ getView }')).toBeUndefined();

@@ -1,16 +1,23 @@
-import { type ExecutionResult, type GraphQLResolveInfo, execute, print } from 'graphql';
+import { createHash } from 'node:crypto';
+import { type ExecutionResult, print } from 'graphql';
 import { checkCount } from '../../engine/arguments.js';
 import type { ViewName } from '../../engine/commands/command-builder.js';
+import { readNow } from '../../engine/read/reading.js';
 import { type Window, checkWindow, sizeOf } from '../../engine/read/view-query.js';
 import { ViewReader } from '../../engine/read/view-reader.js';
 import { diffWindows } from '../../engine/window/diff-windows.js';
 import { type WindowState, readWindow } from '../../engine/window/window-state.js';
+import type { Lease } from '../../service/memory-pool.js';
 import type { Rights } from '../../service/rights.js';
-import type { Context } from '../context.js';
-import { Reads } from '../reads.js';
-import { RowBudget } from '../row-budget.js';
-import { markShared, resultJson } from '../serialise.js';
+import { Budget } from '../execution/budget.js';
+import type { Operation } from '../execution/operation.js';
+import type { Plan } from '../execution/plan.js';
+import { copiedBytesOf } from '../json/bytes-of.js';
+import type { Scope } from '../scope.js';
+import { isLarge, markLarge, markShared } from '../serialise.js';
 import type { FeedSource } from './feed.js';
+import { BYTES_PER_FEED, feedMemory } from './feed-memory.js';
+import { type MadeEvent, fingerprintOf, makeEvent } from './make-event.js';
 
 interface SubscriptionArgs extends ViewName {
   readonly where?: unknown;
@@ -19,79 +26,98 @@ interface SubscriptionArgs extends ViewName {
 }
 
 interface Answer {
-  readonly result: ExecutionResult;
-  readonly json: string;
+  readonly event: MadeEvent;
+  readonly fingerprint: string;
 }
 
 /** The `view` subscription: runs the whole selection again, and sends it if it has changed. */
-export function subscribeToView(context: Context, args: SubscriptionArgs): AsyncIterable<ExecutionResult> {
-  const { rowcast } = context;
-  const query = rowcast.reads.query(args);
-  return subscribe<Answer>(context, args, {
-    async read(reading, previous) {
-      rowcast.reads = new Reads(rowcast, reading, 'event');
-      const result = await execute({ ...rowcast.operation, rootValue: query });
-      const json = resultJson(result);
-      return json === previous?.json ? previous : { result, json };
+export function subscribeToView(scope: Scope, args: SubscriptionArgs): AsyncIterable<ExecutionResult> {
+  const { operation } = scope;
+  const query = scope.query(args);
+  return subscribe<Answer>(operation, args, (memory) => ({
+    read: (reading, previous) =>
+      makeEvent(operation, reading, query, (event) => {
+        // A refusal may rest on other clients, so the query tries again at the next commit.
+        if (event.refusal) reading.showsVersion = true;
+        const fingerprint = fingerprintOf(event);
+        if (fingerprint === previous?.fingerprint) return previous;
+        memory.resize(BYTES_PER_FEED + event.bytes, previous ? undefined : 0);
+        return { event, fingerprint };
+      }),
+    eventBetween(before, { event, fingerprint }, committedAt) {
+      if (fingerprint === before?.fingerprint) return undefined;
+      const result = { ...event.result, data: event.result.data && { ...event.result.data } };
+      if (isLarge(event.result)) markLarge(result);
+      return share(operation, { ...event, result }, committedAt);
     },
-    eventBetween(before, { result, json }, committedAt) {
-      if (json === before?.json) return undefined;
-      return share(context, { ...result, data: result.data && { ...result.data } }, committedAt, json);
-    },
-  });
+  }));
 }
 
 /** The `viewChanged` subscription: runs the selection on the difference between two windows. */
-export function subscribeToWindow(
-  context: Context,
-  args: SubscriptionArgs & Window,
-  info: GraphQLResolveInfo,
-): AsyncIterable<ExecutionResult> {
-  const { rowcast } = context;
-  const query = rowcast.reads.query(args);
+export function subscribeToWindow(scope: Scope, args: SubscriptionArgs & Window): AsyncIterable<ExecutionResult> {
+  const { operation, engine, limits } = scope;
+  const query = scope.query(args);
   const window = checkWindow(args);
+  const { weight } = operation.root.collected.fields[0]!;
   let readAtVersion = 0;
-  return subscribe<WindowState>(context, args, {
+  let keptBytes = BYTES_PER_FEED;
+  return subscribe<WindowState>(operation, args, (memory) => ({
     read(reading, previous) {
       const view = new ViewReader(reading, query);
-      new RowBudget(rowcast.service.limits, 'maxEventRows').spend(sizeOf(window, view.count), info);
-      readAtVersion = reading.engine.version;
-      return readWindow(view, window, previous);
+      new Budget(limits, memory, 'maxEventRows').spendRows(weight * sizeOf(window, view.count), 'viewChanged');
+      readAtVersion = engine.version;
+      const state = readWindow(view, window, previous);
+      if (state.rows === previous?.rows) return state;
+      keptBytes = state.rows.reduce((bytes, row) => bytes + copiedBytesOf(row), BYTES_PER_FEED);
+      memory.resize(keptBytes, previous ? undefined : 0);
+      return state;
     },
     eventBetween(before, after, committedAt) {
       const change = diffWindows(before, after);
       if (!change) return undefined;
-      const result = execute({ ...rowcast.operation, rootValue: { ...change, version: readAtVersion } });
-      return result instanceof Promise
-        ? result.then((ready) => share(context, ready, committedAt))
-        : share(context, result, committedAt);
+      change.version = readAtVersion;
+      return readNow(engine, (reading) =>
+        makeEvent(operation, reading, change, (event) => {
+          // A client that missed one difference could apply no later one, so this ends the subscription.
+          if (event.refusal) throw event.refusal;
+          memory.resize(keptBytes + event.bytes);
+          return share(operation, event, committedAt);
+        }),
+      );
     },
-  });
+  }));
 }
 
 function subscribe<State extends object>(
-  { rowcast }: Context,
+  { plan, variables, caller }: Operation,
   { table, throttleMs }: SubscriptionArgs,
-  source: Omit<FeedSource<State>, 'table' | 'throttleMs'>,
+  sourceOf: (memory: Lease) => Omit<FeedSource<State>, 'table' | 'throttleMs'>,
 ): AsyncIterable<ExecutionResult> {
-  const { document, operationName, variableValues } = rowcast.operation;
-  const text = document.loc?.source.body ?? print(document);
-  const key = JSON.stringify([idOf(rowcast.rights), text, operationName ?? null, variableValues ?? {}]);
-  return rowcast.feeds.subscribe(
-    key,
-    { ...source, table, throttleMs: checkCount(throttleMs, 'throttleMs') },
-    rowcast.signal,
-  );
+  checkCount(throttleMs, 'throttleMs');
+  const key = `${idOf(caller.rights)} ${digestOf(plan)} ${JSON.stringify(variables)}`;
+  return caller.feeds.subscribe(key, { ...sourceOf(feedMemory(caller, key)), table, throttleMs }, caller.signal);
 }
 
-function share(
-  { rowcast }: Context,
-  result: ExecutionResult,
-  committedAt: number | undefined,
-  json?: string,
-): ExecutionResult {
-  markShared(result, rowcast.feeds.sharesWork ? (json ?? resultJson(result)) : undefined, committedAt);
+function share({ caller }: Operation, { result, json }: MadeEvent, committedAt: number | undefined): ExecutionResult {
+  markShared(result, caller.feeds.sharesWork ? json : undefined, committedAt);
   return result;
+}
+
+const digests = new WeakMap<Plan, string>();
+
+/** Stands for the operation's text, which each of many keys would otherwise hold a copy of. */
+function digestOf(plan: Plan): string {
+  if (!digests.has(plan)) {
+    const { definition, fragments } = plan;
+    const text = definition.loc?.source.body ?? [definition, ...Object.values(fragments)].map(print).join();
+    digests.set(
+      plan,
+      createHash('sha256')
+        .update(`${definition.name?.value ?? ''} ${text}`)
+        .digest('base64'),
+    );
+  }
+  return digests.get(plan)!;
 }
 
 const rightsIds = new WeakMap<Rights, number>();

@@ -4,11 +4,13 @@ import { RowcastError, badInput } from '../../engine/errors.js';
 import type { Caller } from '../../graphql/context.js';
 import type { FeedHub } from '../../graphql/live/feed-hub.js';
 import type { Logger } from '../../log/logger.js';
+import type { Lease } from '../../service/memory-pool.js';
 import type { Rights } from '../../service/rights.js';
 import type { Service } from '../../service/service.js';
 import type { Authenticate } from '../access/authenticate.js';
 import type { SiteGuard } from '../access/site-guard.js';
 import type { Metrics } from '../metrics.js';
+import type { Shortcut } from '../shortcut.js';
 import type { Connection, Connections } from '../transport/connections.js';
 import type { Yoga } from '../yoga.js';
 
@@ -17,6 +19,8 @@ export interface Parts {
   readonly service: Service;
   readonly feeds: FeedHub;
   readonly yoga: Yoga;
+  /** Undefined on a server with plugins. */
+  readonly shortcut: Shortcut | undefined;
   readonly sites: SiteGuard;
   readonly authenticate: Authenticate;
   readonly connections: Connections;
@@ -85,8 +89,14 @@ export async function admit(
   return rights;
 }
 
-export function callerOf({ service, feeds }: Parts, rights: Rights, signal: AbortSignal): Caller {
-  return { service, feeds, rights, signal };
+export function callerOf(
+  { service, feeds }: Parts,
+  rights: Rights,
+  signal: AbortSignal,
+  onStart: Caller['onStart'],
+  requestMemory: Lease = service.requests.lease(),
+): Caller {
+  return { service, feeds, rights, signal, onStart, requestMemory, answerMemory: service.answers.lease() };
 }
 
 function checkVersion(value: unknown): number {

@@ -1,16 +1,18 @@
 import type { ExecutionResult } from 'graphql';
-import { resultJson } from '../../graphql/serialise.js';
+import { isLarge, resultJson, resultJsonChunks } from '../../graphql/serialise.js';
 import type { Exchange, Parts } from '../routes/route.js';
-import { drained } from './respond.js';
-
-export const EVENT_STREAM_HEADERS = {
-  'content-type': 'text/event-stream; charset=utf-8',
-  // These two ask a proxy not to compress or buffer the stream.
-  'cache-control': 'no-cache, no-transform',
-  'x-accel-buffering': 'no',
-};
+import { drained, sendChunks } from './respond.js';
 
 const COMMENT = ':\n\n';
+const [BEFORE_EVENT, AFTER_EVENT] = ['event: next\ndata: ', '\n\n'];
+const COMPLETE = 'event: complete\ndata:\n\n';
+
+/** Sends a query's or a mutation's result as a stream of one event. */
+export async function sendOnlyEvent({ response }: Exchange, result: ExecutionResult): Promise<void> {
+  const [before, after] = [COMMENT + BEFORE_EVENT, AFTER_EVENT + COMPLETE];
+  if (isLarge(result)) await sendChunks(response, resultJsonChunks(result, before, after));
+  response.end(isLarge(result) ? undefined : before + resultJson(result) + after);
+}
 
 /** Sends a subscription as server-sent events. It asks for the next one only when the reader has room. */
 export async function sendEvents(
@@ -18,22 +20,26 @@ export async function sendEvents(
   events: AsyncIterable<ExecutionResult>,
   parts: Parts,
 ): Promise<void> {
-  connection.heartbeat = () => response.write(COMMENT);
+  let isInEvent = false;
+  connection.heartbeat = () => isInEvent || response.write(COMMENT);
   // With no `complete` event, a client takes the end for a fault, and reconnects.
   connection.wrapUp = () => {
     connection.heartbeat = undefined;
     response.end();
-    if (response.writableLength > 0) response.destroy();
+    if (isInEvent || response.writableLength > 0) response.destroy();
   };
   response.write(COMMENT);
   if (parts.connections.isClosing) connection.wrapUp();
 
   for await (const event of events) {
     if (response.writableEnded) return;
-    const hasRoom = response.write(`event: next\ndata: ${resultJson(event)}\n\n`);
+    isInEvent = isLarge(event);
+    if (isInEvent) await sendChunks(response, resultJsonChunks(event, BEFORE_EVENT, AFTER_EVENT));
+    else response.write(BEFORE_EVENT + resultJson(event) + AFTER_EVENT);
+    isInEvent = false;
     parts.metrics.noteSent(event);
-    if (!hasRoom) await drained(response);
+    if (response.writableNeedDrain) await drained(response);
   }
   connection.heartbeat = undefined;
-  if (!response.writableEnded) response.end('event: complete\ndata:\n\n');
+  if (!response.writableEnded) response.end(COMPLETE);
 }

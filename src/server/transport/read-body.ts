@@ -1,17 +1,20 @@
 import type { IncomingMessage } from 'node:http';
 import { badInput, limitExceeded } from '../../engine/errors.js';
 import type { Limits } from '../../service/limits.js';
+import type { Lease } from '../../service/memory-pool.js';
 
-/** The body in the chunks that it came in. One that is declared too large is refused unread. */
+/** The body in the chunks that it came in, each charged to `memory`. One that is declared too large is refused unread. */
 export async function readBody(
   request: IncomingMessage,
   limits: Limits,
   limit: 'maxBodyBytes' | 'maxImportBytes',
+  memory?: Lease,
 ): Promise<Buffer[]> {
   const tooLarge = (): Error =>
     limitExceeded(limit, `The body is larger than ${limits[limit]} bytes. Send it in parts.`);
   if (Number(request.headers['content-length']) > limits[limit]) throw tooLarge();
   if (request.readableEnded) return [bodyReadByHost(request)];
+  if (request.destroyed) throw cutOff();
 
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
@@ -19,19 +22,24 @@ export async function readBody(
     const onData = (chunk: Buffer): void => {
       chunks.push(chunk);
       bytes += chunk.length;
-      if (bytes <= limits[limit]) return;
-      // The socket stays open, so that the refusal can reach the client.
-      request.off('data', onData);
-      chunks.length = 0;
-      reject(tooLarge());
+      try {
+        if (bytes > limits[limit]) throw tooLarge();
+        memory?.resize(bytes);
+      } catch (error) {
+        // The socket stays open, so that the refusal can reach the client.
+        request.off('data', onData);
+        chunks.length = 0;
+        reject(error as Error);
+      }
     };
     request.on('data', onData);
     request.on('end', () => resolve(chunks));
-    request.on(
-      'close',
-      () => request.complete || reject(badInput('The request ended before its body did. Send it again.')),
-    );
+    request.on('close', () => request.readableEnded || reject(cutOff()));
   });
+}
+
+function cutOff(): Error {
+  return badInput('The request ended before its body did. Send it again.');
 }
 
 /** Frameworks such as Express leave a body that they have parsed in `request.body`. */

@@ -1,8 +1,8 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import type { Writable } from 'node:stream';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type ErrorCode, RowcastError } from '../../engine/errors.js';
-import { TURN_MS } from '../../scheduling/turns.js';
+import type { Steps } from '../../engine/steps.js';
+import { runInTurns } from '../../scheduling/turns.js';
 
 const STATUS_BY_CODE: Record<ErrorCode, number> = {
   BAD_USER_INPUT: 400,
@@ -73,14 +73,25 @@ export function drained(stream: Writable): Promise<void> {
   });
 }
 
-/** Makes each chunk only when the reader can take it, and lets others run in between. It does not end the response. */
-export async function sendChunks(response: ServerResponse, chunks: Iterable<string>): Promise<void> {
-  let turnEndsAt = performance.now() + TURN_MS;
-  for (const chunk of chunks) {
-    if (!response.write(chunk)) await drained(response);
-    if (response.destroyed) return;
-    if (performance.now() < turnEndsAt) continue;
-    await nextTurn();
-    turnEndsAt = performance.now() + TURN_MS;
+/** Makes each chunk only when the reader can take it, in turn with other long work. It does not end the stream. */
+export async function sendChunks(
+  stream: Writable,
+  chunks: Iterable<string | Uint8Array>,
+  write: (chunk: string | Uint8Array) => boolean = (chunk) => stream.write(chunk),
+): Promise<void> {
+  const iterator = chunks[Symbol.iterator]();
+  /** Returns whether there is more to write. */
+  function* writeUntilFull(): Steps<boolean> {
+    for (yield; !stream.destroyed; yield) {
+      const step = iterator.next();
+      if (step.done) break;
+      if (!write(step.value)) return true;
+    }
+    return false;
+  }
+  try {
+    while (await runInTurns(writeUntilFull())) await drained(stream);
+  } finally {
+    iterator.return?.();
   }
 }

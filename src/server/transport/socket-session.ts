@@ -1,87 +1,135 @@
 import type { IncomingMessage } from 'node:http';
-import {
-  type DocumentNode,
-  type ExecutionArgs,
-  type ExecutionResult,
-  GraphQLError,
-  OperationTypeNode,
-  getOperationAST,
-} from 'graphql';
-import type { SubscribePayload } from 'graphql-ws';
+import { type ExecutionResult, OperationTypeNode } from 'graphql';
+import { CloseCode, type SubscribePayload } from 'graphql-ws';
 import type { WebSocket } from 'ws';
 import { RowcastError } from '../../engine/errors.js';
-import { checkVariables } from '../../graphql/document-limits.js';
+import type { Caller } from '../../graphql/context.js';
+import type { Outcome } from '../../graphql/execution/execute.js';
+import { formatError } from '../../graphql/serialise.js';
+import type { Lease } from '../../service/memory-pool.js';
 import type { Rights } from '../../service/rights.js';
 import { type Parts, REQUEST_ENDED, admit, callerOf, requireOpen } from '../routes/route.js';
-import { SocketSender } from './socket-sender.js';
+import type { SocketPauses } from './socket-pauses.js';
+import { type ConnectionParams, askYoga } from './socket-request.js';
+import type { SocketSender } from './socket-sender.js';
+import { MOST_UNPAUSED_BYTES, StartOrder } from './start-order.js';
 
 const GOING_AWAY = 1001;
-const FORBIDDEN = 4403;
-const TRY_AGAIN_LATER = 1013;
+export const TRY_AGAIN_LATER = 1013;
 
-type Outcome = ExecutionResult | AsyncIterable<ExecutionResult>;
+/** Past the first, an operation is refused when memory is short, however small. Past the second, the socket is not read. */
+const FEW_UNANSWERED = 16;
+const MOST_UNANSWERED = 1024;
+const BYTES_PER_OPERATION = 4096;
 
-/** The operations of one WebSocket. They run through Yoga, so they meet the same plugins and limits as HTTP. */
+/** The operations of one WebSocket. graphql-ws cannot tell an operation from a later one with the same id, so these are ours. */
 export class SocketSession {
-  readonly sender: SocketSender;
   readonly #webSocket: WebSocket;
   readonly #request: IncomingMessage;
   readonly #parts: Parts;
-  readonly #operations = new Set<AbortController>();
+  readonly #sender: SocketSender;
+  readonly #pauses: SocketPauses;
+  readonly #operations = new Map<string, AbortController>();
+  readonly #order = new StartOrder();
+  readonly #closed = new AbortController();
   #rights: Rights | undefined;
-  #connectionParams: Readonly<Record<string, unknown>> | undefined;
-  /** Queries and mutations whose answers are not yet sent. */
+  #connectionParams: ConnectionParams;
+  /** Queries and mutations whose answers are not yet sent, and subscriptions that have not yet opened. */
   #unanswered = 0;
   #isLeaving = false;
 
-  constructor(webSocket: WebSocket, request: IncomingMessage, parts: Parts) {
-    this.sender = new SocketSender(webSocket, request.socket);
+  constructor(
+    webSocket: WebSocket,
+    request: IncomingMessage,
+    parts: Parts,
+    sender: SocketSender,
+    pauses: SocketPauses,
+  ) {
     this.#webSocket = webSocket;
     this.#request = request;
     this.#parts = parts;
+    this.#sender = sender;
+    this.#pauses = pauses;
   }
 
-  async connect(connectionParams: Readonly<Record<string, unknown>> | undefined): Promise<boolean> {
+  get isAdmitted(): boolean {
+    return this.#rights !== undefined;
+  }
+
+  async connect(connectionParams: ConnectionParams): Promise<boolean> {
     this.#connectionParams = connectionParams;
-    const operation = this.#begin();
     try {
-      this.#rights = await admit(this.#parts, this.#request, operation.signal, connectionParams);
+      this.#rights = await admit(this.#parts, this.#request, this.#closed.signal, connectionParams);
       return true;
     } catch (error) {
       if (!(error instanceof RowcastError)) throw error;
       this.#parts.logger.debug({ code: error.code }, 'Refused a WebSocket');
-      this.#webSocket.close(error.code === 'UNAVAILABLE' ? TRY_AGAIN_LATER : FORBIDDEN, error.code);
+      this.#webSocket.close(error.code === 'UNAVAILABLE' ? TRY_AGAIN_LATER : CloseCode.Forbidden, error.code);
       return false;
-    } finally {
-      this.#finish(operation);
     }
   }
 
-  /**
-   * Runs an operation, for graphql-ws. Errors are returned, since one that is thrown would close the
-   * socket. Otherwise `rootValue` is an iterator that sends the results itself, and yields none.
-   */
-  async start(id: string, payload: SubscribePayload): Promise<ExecutionArgs | readonly GraphQLError[]> {
-    const operation = this.#begin();
-    let goesOn = false;
-    this.#unanswered++;
-    try {
-      const { args, outcome } = await this.#run(payload, operation.signal);
-      if (Symbol.asyncIterator in outcome) {
-        goesOn = true;
-        return { ...args, rootValue: this.#forwarder(id, outcome, operation) };
-      }
-      if (outcome.errors && !('data' in outcome)) return outcome.errors;
-      await this.sender.sendResult(id, outcome);
-      return { ...args, rootValue: nothingMore() };
-    } catch (error) {
-      return [this.#parts.maskError(error)];
-    } finally {
-      if (!goesOn) this.#finish(operation);
-      this.#unanswered--;
-      // graphql-ws sends the closing `complete` or `error` after this returns.
-      if (this.#isLeaving) setImmediate(() => this.wrapUp());
+  /** Runs an operation to its end, and releases `memory` then. */
+  async start(id: string, payload: SubscribePayload, byteCount: number, memory: Lease): Promise<void> {
+    if (this.#operations.has(id)) {
+      memory.release();
+      this.#webSocket.close(CloseCode.SubscriberAlreadyExists, `Subscriber for ${id.slice(0, 30)} already exists`);
+      return;
     }
+    const operation = new AbortController();
+    const { signal } = operation;
+    this.#operations.set(id, operation);
+    if (this.#closed.signal.aborted) this.stop(id);
+    const { shortcut } = this.#parts;
+    const plan = shortcut?.planFor(payload);
+    // Yoga takes longer to start an operation than the shortcut does.
+    const { turn, started } = this.#order.join(byteCount > MOST_UNPAUSED_BYTES || (shortcut !== undefined && !plan));
+    const onStart = (kind: OperationTypeNode): void => {
+      started();
+      // A subscription is left to the closing code, on which its client reconnects.
+      if (kind !== OperationTypeNode.SUBSCRIPTION) requireOpen(this.#parts);
+    };
+    const caller = callerOf(this.#parts, this.#rights!, signal, onStart, memory);
+    let isUnanswered = true;
+    this.#countUnanswered(1);
+    try {
+      if (turn) await turn;
+      if (this.#unanswered > FEW_UNANSWERED) memory.resize(Math.max(memory.bytes, BYTES_PER_OPERATION), 0);
+      const outcome: Outcome = await (plan
+        ? shortcut!.run(plan, payload, caller)
+        : askYoga(this.#parts, this.#request, this.#connectionParams, payload, caller));
+      started();
+      if (Symbol.asyncIterator in outcome) {
+        isUnanswered = false;
+        this.#countUnanswered(-1);
+        await this.#forward(id, outcome, caller);
+      } else if (outcome.errors && !('data' in outcome)) {
+        await this.#finish(id, operation, outcome.errors);
+      } else {
+        const isFull = this.#sender.sendResult(id, outcome, signal);
+        if (isFull) await isFull;
+      }
+      await this.#finish(id, operation);
+    } catch (error) {
+      started();
+      await this.#finish(id, operation, [this.#parts.maskError(error)]);
+    } finally {
+      memory.release();
+      caller.answerMemory.release();
+      if (isUnanswered) this.#countUnanswered(-1);
+    }
+  }
+
+  /** The client has completed the operation. Nothing more is sent for it, and its id is free. */
+  stop(id: string): void {
+    this.#operations.get(id)?.abort(REQUEST_ENDED);
+    this.#operations.delete(id);
+  }
+
+  /** Refuses an operation whose message could not be read. */
+  refuse(id: string, error: RowcastError): void {
+    this.stop(id);
+    void this.#sender.send(JSON.stringify({ id, type: 'error', payload: [formatError(this.#parts.maskError(error))] }));
   }
 
   wrapUp(): void {
@@ -93,85 +141,29 @@ export class SocketSession {
   }
 
   end(): void {
-    for (const operation of this.#operations) this.#finish(operation);
+    this.#closed.abort(REQUEST_ENDED);
+    for (const id of this.#operations.keys()) this.stop(id);
   }
 
-  #begin(): AbortController {
-    const operation = new AbortController();
-    this.#operations.add(operation);
-    return operation;
+  async #forward(id: string, events: AsyncIterable<ExecutionResult>, { signal }: Caller): Promise<void> {
+    for await (const event of events) {
+      if (signal.aborted) return;
+      const isFull = this.#sender.sendResult(id, event, signal);
+      this.#parts.metrics.noteSent(event);
+      if (isFull) await isFull;
+    }
   }
 
-  #finish(operation: AbortController): void {
-    operation.abort(REQUEST_ENDED);
-    this.#operations.delete(operation);
+  /** Sends the last message, unless the operation is over already. */
+  #finish(id: string, operation: AbortController, errors?: ExecutionResult['errors']): Promise<void> | undefined {
+    if (this.#operations.get(id) !== operation) return undefined;
+    const message = errors ? { id, type: 'error', payload: errors.map(formatError) } : { id, type: 'complete' };
+    return this.#sender.send(JSON.stringify(message), operation.signal, () => this.stop(id));
   }
 
-  async #run(params: SubscribePayload, signal: AbortSignal): Promise<{ args: ExecutionArgs; outcome: Outcome }> {
-    const parts = this.#parts;
-    const rowcast = callerOf(parts, this.#rights!, signal);
-    const yoga = parts.yoga.getEnveloped({
-      rowcast,
-      params,
-      req: this.#request,
-      connectionParams: this.#connectionParams,
-    });
-    checkVariables(params.variables, parts.service.limits);
-    const document = parseWithCode(() => yoga.parse(params.query) as DocumentNode);
-    const args: ExecutionArgs = {
-      schema: yoga.schema as ExecutionArgs['schema'],
-      document,
-      operationName: params.operationName,
-      variableValues: params.variables,
-    };
-    const errors = yoga.validate(args.schema, document) as GraphQLError[];
-    if (errors.length > 0) return { args, outcome: { errors } };
-    const kind = getOperationAST(document, params.operationName)?.operation;
-    if (!kind) throw new GraphQLError('Could not tell which operation to run. Name it in operationName.');
-    // A subscription is left to the closing code, on which its client reconnects.
-    if (kind !== OperationTypeNode.SUBSCRIPTION) requireOpen(parts);
-    const run = kind === OperationTypeNode.SUBSCRIPTION ? yoga.subscribe : yoga.execute;
-    return { args, outcome: (await run({ ...args, contextValue: await yoga.contextFactory() })) as Outcome };
-  }
-
-  #forwarder(
-    id: string,
-    events: AsyncIterable<ExecutionResult>,
-    operation: AbortController,
-  ): AsyncIterableIterator<never> {
-    const stop = (): IteratorReturnResult<undefined> => {
-      this.#finish(operation);
-      return { done: true, value: undefined };
-    };
-    const forward = async (): Promise<void> => {
-      for await (const event of events) {
-        if (operation.signal.aborted) return;
-        const isFull = this.sender.sendResult(id, event);
-        this.#parts.metrics.noteSent(event);
-        if (isFull) await isFull;
-      }
-    };
-    const iterator: AsyncIterableIterator<never> = {
-      [Symbol.asyncIterator]: () => iterator,
-      next: () =>
-        forward().then(stop, (error: unknown) => {
-          stop();
-          throw this.#parts.maskError(error);
-        }),
-      return: () => Promise.resolve(stop()),
-    };
-    return iterator;
-  }
-}
-
-async function* nothingMore(): AsyncGenerator<never> {}
-
-/** Yoga gives this code only to documents that come over HTTP. */
-function parseWithCode(parse: () => DocumentNode): DocumentNode {
-  try {
-    return parse();
-  } catch (error) {
-    if (error instanceof GraphQLError) error.extensions.code ??= 'GRAPHQL_PARSE_FAILED';
-    throw error;
+  #countUnanswered(change: number): void {
+    this.#unanswered += change;
+    this.#pauses.set('unanswered', this.#unanswered >= MOST_UNANSWERED);
+    if (this.#isLeaving && change < 0) this.wrapUp();
   }
 }

@@ -1,14 +1,12 @@
 import { type IncomingMessage, STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
-import type { ExecutionArgs, ExecutionResult } from 'graphql';
-import { CloseCode, handleProtocols, makeServer } from 'graphql-ws';
+import { handleProtocols } from 'graphql-ws';
 import { WebSocket, WebSocketServer } from 'ws';
 import { RowcastError } from '../../engine/errors.js';
-import { formatError } from '../../graphql/serialise.js';
 import { type Parts, pathOf, requireOpen } from '../routes/route.js';
 import type { Connection } from './connections.js';
 import { JSON_TYPE, refusalOf } from './respond.js';
-import { SocketSession } from './socket-session.js';
+import { serveSocket } from './serve-socket.js';
 
 const MESSAGE_TOO_BIG = 1009;
 
@@ -22,18 +20,7 @@ class ExplainingWebSocket extends WebSocket {
   }
 }
 
-const alreadyRun = (args: ExecutionArgs): AsyncIterable<ExecutionResult> =>
-  args.rootValue as AsyncIterable<ExecutionResult>;
-
-const protocol = makeServer<Record<string, unknown>, SocketSession>({
-  onConnect: ({ extra, connectionParams }) => extra.connect(connectionParams),
-  onSubscribe: ({ extra }, id, payload) => extra.start(id, payload),
-  onError: (_context, _id, _payload, errors) => errors.map(formatError),
-  execute: alreadyRun,
-  subscribe: alreadyRun,
-});
-
-/** Takes WebSockets on `/graphql`. graphql-ws speaks the protocol on them. */
+/** Takes WebSockets on `/graphql`. */
 export function upgradeHandler(parts: Parts): (request: IncomingMessage, socket: Duplex, head: Buffer) => void {
   const server = new WebSocketServer({
     noServer: true,
@@ -62,23 +49,7 @@ export function upgradeHandler(parts: Parts): (request: IncomingMessage, socket:
 }
 
 function serve(webSocket: WebSocket, request: IncomingMessage, connection: Connection, parts: Parts): void {
-  const session = new SocketSession(webSocket, request, parts);
-  const closed = protocol.opened(
-    {
-      protocol: webSocket.protocol,
-      send: (message) => session.sender.send(message),
-      close: (code, reason) => webSocket.close(code, shortReason(reason)),
-      onMessage: (handle) =>
-        webSocket.on('message', (message: Buffer) => {
-          handle(message.toString()).catch((error: unknown) => {
-            parts.maskError(error);
-            webSocket.close(CloseCode.InternalServerError, 'Unexpected error');
-          });
-        }),
-    },
-    session,
-  );
-
+  const session = serveSocket(webSocket, request, parts);
   let pingedAt: number | undefined;
   connection.wrapUp = () => session.wrapUp();
   connection.heartbeat = () => {
@@ -91,10 +62,6 @@ function serve(webSocket: WebSocket, request: IncomingMessage, connection: Conne
   webSocket.on('error', (error: NodeJS.ErrnoException) =>
     parts.logger.debug({ code: error.code }, 'A WebSocket failed'),
   );
-  webSocket.once('close', (code, reason) => {
-    session.end();
-    void closed(code, reason.toString());
-  });
 }
 
 function refuse(socket: Duplex, error: unknown): void {
@@ -108,9 +75,4 @@ function refuse(socket: Duplex, error: unknown): void {
   ];
   socket.on('error', () => socket.destroy());
   socket.end(`${head.join('\r\n')}\r\n\r\n${json}`, () => socket.destroy());
-}
-
-/** A reason may quote a client's operation id, and ws throws on one of more than 123 bytes. */
-function shortReason(reason: string | undefined): string | undefined {
-  return reason !== undefined && Buffer.byteLength(reason) > 123 ? reason.slice(0, 30) : reason;
 }

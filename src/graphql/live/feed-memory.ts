@@ -1,0 +1,33 @@
+import type { Lease } from '../../service/memory-pool.js';
+import type { Caller } from '../context.js';
+
+/** About what a subscription takes besides its request and its events, and what a feed does. */
+const BYTES_PER_SUBSCRIBER = 2048;
+export const BYTES_PER_FEED = 2048;
+
+interface Shared {
+  readonly lease: Lease;
+  subscribers: number;
+}
+
+const sharedByHub = new WeakMap<object, Map<string, Shared>>();
+
+/**
+ * Charges for a new subscriber, and returns the lease for what its feed keeps. Subscribers that share
+ * a feed share that lease, and the last to leave releases it.
+ */
+export function feedMemory({ feeds, service, signal, requestMemory, answerMemory }: Caller, key: string): Lease {
+  // A subscription stays, so unlike a small request it is refused when memory is short.
+  requestMemory.resize(requestMemory.bytes + BYTES_PER_SUBSCRIBER, 0);
+  if (!feeds.sharesWork || signal.aborted) return answerMemory;
+  const sharedByKey = sharedByHub.get(feeds) ?? new Map<string, Shared>();
+  const shared = sharedByKey.get(key) ?? { lease: service.answers.lease(), subscribers: 0 };
+  sharedByHub.set(feeds, sharedByKey.set(key, shared));
+  shared.subscribers++;
+  signal.addEventListener('abort', () => {
+    if (--shared.subscribers > 0) return;
+    shared.lease.release();
+    sharedByKey.delete(key);
+  });
+  return shared.lease;
+}
