@@ -1,10 +1,13 @@
 export { Database } from './library/database.js';
 export { RowcastError } from './engine/errors.js';
 
-export type { Commit } from './engine/commands/command.js';
+export type { Affected, Commit, Inserted } from './engine/commands/command.js';
+export type { PlacedColumn } from './engine/defined-table.js';
+export type { DefinitionChange, TableDefinition } from './engine/definitions/definition.js';
 export type { ErrorCode } from './engine/errors.js';
 export type { Filter } from './engine/filter/filter.js';
 export type { Comparison, SortKey, SortKeyInput } from './engine/order/sort-key.js';
+export type { Violation } from './engine/rules/constraint.js';
 export type { ColumnType } from './engine/storage/column.js';
 export type { ColumnInfo, NamedFilter } from './engine/table.js';
 export type { GroupCondition, GroupSortKey, TotalKind } from './engine/totals/group-query.js';

@@ -1,34 +1,47 @@
 import { changeView } from './commands/change-view.js';
 import {
+  type Affected,
   type Command,
   type Commit,
+  type Inserted,
   type PutRows,
-  type Transact,
+  type RowCommand,
   type ViewCommand,
-  tablesOf,
+  isViewCommand,
+  rowsIn,
 } from './commands/command.js';
-import { planWrites } from './commands/plan-writes.js';
+import { Attempt } from './commits/attempt.js';
+import { Draft } from './commits/draft.js';
+import { NO_SLOTS, findRows } from './commits/find-rows.js';
+import { isPlainPut, putPlainly, weightOf } from './commits/put-plainly.js';
+import type { Written } from './commits/write-rows.js';
+import { MOST_WORK_IN_ONE_GO, TOO_LONG } from './computed/meter.js';
+import { PrivateColumns } from './computed/private-columns.js';
+import { DefinedTable } from './defined-table.js';
 import { IndexCache } from './indexes/index-cache.js';
-import { HEAVY_SLICE, type Steps, inSlices } from './steps.js';
-import { BLANK_VIEW, TableState } from './table.js';
+import type { Violation } from './rules/constraint.js';
+import { type Steps, runNow } from './steps.js';
+import { BLANK_VIEW } from './table.js';
 import type { Row } from './values/json.js';
 import { compareText } from './values/text.js';
 
-/** Hears of each commit, with the tables that it wrote. It must not throw. */
+/** Hears of each commit, with the tables that it may have changed. It must not throw. */
 export type CommitListener = (tables: readonly string[]) => void;
 
 const ROWS_BETWEEN_INDEX_CHECKS = 1024;
 const FEWEST_STAGED_ROWS = 20_000;
+const MOST_VIOLATIONS = 1000;
 
 /** The whole database. The same commands in the same order always give the same state. */
 export class Engine {
   version = 0;
   readonly indexes: IndexCache = new IndexCache();
+  readonly privateColumns: PrivateColumns = new PrivateColumns(this.indexes);
   readonly listeners = new Set<CommitListener>();
-  #tables = new Map<string, TableState>();
+  readonly #tables = new Map<string, DefinedTable>();
   #rowsSinceIndexCheck = 0;
 
-  get tables(): ReadonlyMap<string, TableState> {
+  get tables(): ReadonlyMap<string, DefinedTable> {
     return this.#tables;
   }
 
@@ -44,84 +57,158 @@ export class Engine {
 
   /** All or nothing: a refusal throws a `RowcastError` and leaves even `version` as it was. */
   apply(command: Command): Commit {
-    if (command.type === 'putRows') this.#putRows(command);
-    else if (command.type === 'transact') this.#transact(command);
-    else if (command.type === 'dropTable') this.#setTable(command.table, undefined);
-    else this.#changeView(command);
-    return this.#publish(this.version + 1, tablesOf(command));
+    if (isViewCommand(command)) return this.#changeView(command);
+    if (command.type === 'putRows' && isPlainPut(command, this.#tables.get(command.table)))
+      return this.#putPlainly(command);
+    if (!isRowCommand(command)) return this.#conclude(runNow(this.#attemptAside(command, NO_SLOTS, 1)), command);
+    const matched = 'where' in command ? runNow(findRows(this, command)) : NO_SLOTS;
+    return this.#conclude(this.#attemptInPlace(command, matched, 1, Infinity), command);
   }
 
-  /** As `apply`, but a large batch goes into a copy of its table, so that reads go on meanwhile. */
+  /** As `apply`, but long work is done on copies of the tables, so that reads go on meanwhile. */
   *applyInSteps(command: Command): Steps<Commit> {
-    if (command.type !== 'putRows') return this.apply(command);
+    if (isViewCommand(command)) return this.apply(command);
+    if (command.type === 'putRows') {
+      const table = this.#tables.get(command.table);
+      const isShort = weightOf(command) < FEWEST_STAGED_ROWS && isPlainPut(command, table);
+      if (isShort || (command.onlyIfNew && table?.isBlank === false)) return this.apply(command);
+    }
     const { version } = this;
-    const current = this.#tables.get(command.table);
-    const isLarge = command.rows.length >= FEWEST_STAGED_ROWS;
-    if (!isLarge || (current && command.onlyIfNew)) return this.apply(command);
+    const attempt = yield* this.#attempt(command, 1);
+    if (this.version === version) return this.#conclude(attempt, command);
+    // An application that shares this engine has written at a pause, and the attempt lacks that.
+    this.#giveUp(attempt);
+    return this.apply(command);
+  }
 
-    const staged = current ? new TableState(yield* current.store.clone(), current.views) : new TableState();
-    if (this.version !== version) return this.apply(command);
-    staged.lastGeneratedId = current?.lastGeneratedId ?? 0;
-    reserveFor(staged, command);
-    yield* inSlices(command.rows.length, HEAVY_SLICE, (from, to) => putSlice(staged, command, from, to));
-    // An application that shares this engine may have written at a pause, and the copy lacks that.
-    if (this.version !== version) return this.apply(command);
-    this.#setTable(command.table, staged);
-    return this.#publish(version + 1, [command.table]);
+  /** The first thousand constraints that the writes would break. Other refusals are thrown, and nothing is written. */
+  validate(command: Command & RowCommand): Violation[] {
+    return this.#giveUp(this.#attemptInPlace(command, NO_SLOTS, MOST_VIOLATIONS, Infinity));
+  }
+
+  *validateInSteps(command: Command & RowCommand): Steps<Violation[]> {
+    return this.#giveUp(yield* this.#attempt(command, MOST_VIOLATIONS));
   }
 
   /** Replaces everything at once, as when a snapshot is loaded. */
-  replace(version: number, tables: ReadonlyMap<string, TableState>): void {
+  replace(version: number, tables: ReadonlyMap<string, DefinedTable>): void {
     const names = new Set([...this.#tables.keys(), ...tables.keys()]);
     for (const name of names) this.#setTable(name, tables.get(name));
     this.#publish(version, [...names]);
   }
 
+  /** An attempt that was made in place comes back with no pause after its first write. */
+  *#attempt(command: Exclude<Command, ViewCommand>, mostViolations: number): Steps<Attempt> {
+    if (!isRowCommand(command)) return yield* this.#attemptAside(command, NO_SLOTS, mostViolations);
+    const matched = 'where' in command ? yield* findRows(this, command) : NO_SLOTS;
+    try {
+      const isLong = (command.type === 'putRows' ? weightOf(command) : rowsIn(command)) >= FEWEST_STAGED_ROWS;
+      if (!isLong) return this.#attemptInPlace(command, matched, mostViolations, MOST_WORK_IN_ONE_GO);
+    } catch (error) {
+      if (error !== TOO_LONG) throw error;
+    }
+    return yield* this.#attemptAside(command, matched, mostViolations);
+  }
+
+  #attemptInPlace(
+    command: Command & RowCommand,
+    matched: Int32Array,
+    mostViolations: number,
+    maxWork: number,
+  ): Attempt {
+    const attempt = new Attempt(new Draft(this.#tables, this.indexes), command, this.version + 1, maxWork);
+    try {
+      if (command.type === 'putRows') this.#spareIndexes(command);
+      runNow(attempt.writeRows(command, matched, mostViolations));
+      return attempt;
+    } catch (error) {
+      this.#giveUp(attempt);
+      throw error;
+    }
+  }
+
+  *#attemptAside(command: Exclude<Command, ViewCommand>, matched: Int32Array, mostViolations: number): Steps<Attempt> {
+    const attempt = new Attempt(new Draft(this.#tables, this.indexes), command, this.version + 1);
+    try {
+      if (command.type === 'restore') {
+        yield* attempt.restore(command);
+      } else if (isRowCommand(command)) {
+        yield* attempt.copyTables();
+        yield* attempt.writeRows(command, matched, mostViolations);
+      } else {
+        yield* attempt.redefine(command);
+      }
+      return attempt;
+    } catch (error) {
+      this.#giveUp(attempt);
+      throw error;
+    }
+  }
+
+  #giveUp(attempt: Attempt): Violation[] {
+    attempt.close(false);
+    this.privateColumns.catchUp();
+    return attempt.violations;
+  }
+
+  #conclude(attempt: Attempt, command: Command): Commit {
+    if (attempt.violations.length > 0) this.#giveUp(attempt);
+    attempt.requireNoViolation();
+    attempt.close(true);
+    for (const [name, table] of attempt.draft.own) this.#setTable(name, table);
+    for (const finish of attempt.draft.onInstall) finish();
+    this.#noteWrites(attempt.written.count ?? rowsIn(command));
+    return outcomeOf(this.#publish(this.version + 1, attempt.tables), command, attempt.written);
+  }
+
   #publish(version: number, tables: readonly string[]): Commit {
+    this.privateColumns.catchUp();
     this.version = version;
     for (const listener of this.listeners) listener(tables);
     return { version };
   }
 
-  #setTable(name: string, table: TableState | undefined): void {
+  #setTable(name: string, table: DefinedTable | undefined): void {
     const old = this.#tables.get(name);
     if (old) this.indexes.dropChildren(old);
     if (table) this.#tables.set(name, table);
     else this.#tables.delete(name);
   }
 
-  #writableTable(name: string): TableState {
-    if (!this.#tables.has(name)) this.#tables.set(name, new TableState());
-    return this.#tables.get(name)!;
+  #writableTable(name: string): DefinedTable {
+    let table = this.#tables.get(name);
+    if (!table) this.#tables.set(name, (table = new DefinedTable(name)));
+    return table;
   }
 
-  #putRows(command: PutRows): void {
-    if (command.onlyIfNew && this.#tables.has(command.table)) return;
-    const table = this.#writableTable(command.table);
-    const count = command.rows.length;
-    // Building an index anew costs less than following so many rows one by one.
-    if (count > 4096 + table.store.count / 8) this.indexes.dropChildren(table);
-    this.#noteWrites(count);
-    reserveFor(table, command);
-    putSlice(table, command, 0, count);
-  }
-
-  #transact({ writes }: Transact): void {
-    const planned = planWrites(writes, (table, rowId) => this.row(table, rowId)?.columns);
-    this.#noteWrites(planned.length);
-    for (const { table, rowId, columns } of planned) {
-      if (columns) this.#writableTable(table).store.put(rowId, columns);
-      else this.#tables.get(table)?.store.delete(rowId);
+  #putPlainly(command: PutRows): Commit {
+    const isSkipped = command.onlyIfNew && this.#tables.get(command.table)?.isBlank === false;
+    let rowIds: string[] | undefined;
+    if (!isSkipped) {
+      this.#spareIndexes(command);
+      this.#noteWrites(command.rows.length);
+      rowIds = putPlainly(this.#writableTable(command.table), command);
     }
+    const commit = this.#publish(this.version + 1, [command.table]);
+    return command.reportsIds ? outcomeOf(commit, command, { rowIds }) : commit;
   }
 
-  #changeView(command: ViewCommand): void {
+  /** Building an index anew costs less than following so many rows one by one. */
+  #spareIndexes({ table: name, rows }: PutRows): void {
+    const table = rows.length > 4096 ? this.#tables.get(name) : undefined;
+    if (!table || rows.length <= 4096 + table.store.count / 8) return;
+    for (const index of [...table.childByKey.values()].toReversed())
+      if (!table.family?.holds(index)) this.indexes.drop(index);
+  }
+
+  #changeView(command: ViewCommand): Commit {
     if (command.type === 'dropView') {
       this.#tables.get(command.table)?.views.delete(command.view);
-      return;
+    } else {
+      const { views } = this.#writableTable(command.table);
+      views.set(command.view, changeView(views.get(command.view) ?? BLANK_VIEW, command));
     }
-    const { views } = this.#writableTable(command.table);
-    views.set(command.view, changeView(views.get(command.view) ?? BLANK_VIEW, command));
+    return this.#publish(this.version + 1, [command.table]);
   }
 
   #noteWrites(count: number): void {
@@ -132,11 +219,11 @@ export class Engine {
   }
 }
 
-/** Rows with ids may all be updates, so only the least that the table will hold is reserved. */
-function reserveFor({ store }: TableState, { rowIds, rows }: PutRows): void {
-  store.reserve(rowIds ? rows.length : store.count + rows.length);
+function isRowCommand(command: Exclude<Command, ViewCommand>): command is Command & RowCommand {
+  return command.type !== 'define' && command.type !== 'restore' && command.type !== 'dropTable';
 }
 
-function putSlice(table: TableState, { rowIds, rows }: PutRows, from: number, to: number): void {
-  for (let at = from; at < to; at++) table.store.put(rowIds ? rowIds[at]! : table.generateRowId(), rows[at]!);
+function outcomeOf(commit: Commit, command: Command, { rowIds, count }: Written): Commit | Inserted | Affected {
+  if (command.type === 'putRows') return command.reportsIds ? { ...commit, rowIds: rowIds ?? [] } : commit;
+  return count === undefined ? commit : { ...commit, count };
 }

@@ -1,34 +1,35 @@
+import type { SnapshotPart, TablePart } from './commands/snapshot-part.js';
+import { TableLoader } from './commits/table-loader.js';
+import { Meter } from './computed/meter.js';
+import type { DefinedTable } from './defined-table.js';
 import type { Engine } from './engine.js';
+import { runNow } from './steps.js';
+import { STORED_CELLS } from './storage/projection.js';
 import { RowSnapshot } from './storage/row-snapshot.js';
-import type { RowStore } from './storage/row-store.js';
-import { TableState, type ViewDefinition } from './table.js';
-import type { Row } from './values/json.js';
+import type { ViewDefinition } from './table.js';
+import { Draft } from './commits/draft.js';
 
-/** One piece of a database's state, as plain data. Logs store these, so shapes never change. */
-export type SnapshotPart =
-  | { type: 'table'; table: string; rowCount: number; lastGeneratedId: number }
-  | ({ type: 'view'; table: string; view: string } & ViewDefinition)
-  | { type: 'rows'; table: string; rows: Row[] };
+export type { SnapshotPart } from './commands/snapshot-part.js';
 
-/** The whole database at one version, to be read at leisure while writes go on. */
+/** The whole database at one version, to be read at leisure while writes go on. It leaves out computed cells. */
 export class DatabaseSnapshot {
   readonly version: number;
-  readonly #tables: { table: string; lastGeneratedId: number; views: [string, ViewDefinition][]; rows: RowSnapshot }[];
+  readonly #tables: { header: TablePart; views: [string, ViewDefinition][]; rows: RowSnapshot }[];
 
   constructor(engine: Engine) {
     this.version = engine.version;
-    this.#tables = [...engine.tables].map(([table, { store, views, lastGeneratedId }]) => ({
-      table,
-      lastGeneratedId,
-      views: [...views],
-      rows: new RowSnapshot(store, store.inserted.slice(0, store.count)),
+    this.#tables = [...engine.tables.values()].map((table) => ({
+      header: headerOf(table),
+      views: [...table.views],
+      rows: new RowSnapshot(table.store, table.store.inserted.slice(0, table.store.count), STORED_CELLS),
     }));
   }
 
   /** Each table's header, then its views, then its rows in insertion order. */
   *parts(rowsPerPart: number): Generator<SnapshotPart> {
-    for (const { table, lastGeneratedId, views, rows } of this.#tables) {
-      yield { type: 'table', table, rowCount: rows.count, lastGeneratedId };
+    for (const { header, views, rows } of this.#tables) {
+      const { table } = header;
+      yield header;
       for (const [view, { filters, order }] of views) yield { type: 'view', table, view, filters, order };
       for (let from = 0; from < rows.count; from += rowsPerPart) {
         yield { type: 'rows', table, rows: rows.rows(from, from + rowsPerPart) };
@@ -36,33 +37,30 @@ export class DatabaseSnapshot {
     }
   }
 
-  /** Until this is called, each write keeps a copy of the row that it replaces. */
+  /** Until this is called, each write keeps a copy of the cells that it replaces. */
   release(): void {
     for (const { rows } of this.#tables) rows.release();
   }
 }
 
 /** Builds a database aside from a snapshot's parts, so that readers never see half of it. */
-export class SnapshotLoader {
-  readonly #tables = new Map<string, TableState>();
-
-  add(part: Exclude<SnapshotPart, { type: 'rows' }>): void {
-    if (part.type === 'view') {
-      this.#tables.get(part.table)!.views.set(part.view, { filters: part.filters, order: part.order });
-      return;
-    }
-    const table = new TableState();
-    table.lastGeneratedId = part.lastGeneratedId;
-    table.store.reserve(part.rowCount);
-    this.#tables.set(part.table, table);
-  }
-
-  /** Where the rows of an added table go, in insertion order. It keeps none of the objects that it is given. */
-  rowsOf(table: string): Pick<RowStore, 'put'> {
-    return this.#tables.get(table)!.store;
-  }
-
+export class SnapshotLoader extends TableLoader {
   install(engine: Engine, version: number): void {
-    engine.replace(version, this.#tables);
+    const draft = new Draft(new Map(), engine.indexes);
+    runNow(this.bind(draft, Meter.unbounded()));
+    engine.replace(version, this.tables);
   }
+}
+
+function headerOf({ name, store, lastGeneratedId, definition, highest, isBlank }: DefinedTable): TablePart {
+  return {
+    type: 'table',
+    table: name,
+    rowCount: store.count,
+    lastGeneratedId,
+    columnOrder: [...store.columns.order],
+    ...(Object.keys(definition).length > 1 && { definition }),
+    ...(highest.size > 0 && { highest: [...highest] }),
+    ...(isBlank && { isBlank }),
+  };
 }

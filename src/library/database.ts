@@ -1,13 +1,16 @@
 import { checkString } from '../engine/arguments.js';
-import type { Commit } from '../engine/commands/command.js';
+import type { Command, Commit, Transact } from '../engine/commands/command.js';
 import { DEFAULT_NAME } from '../engine/commands/command-builder.js';
+import type { DefinitionChange } from '../engine/definitions/definition.js';
 import type { Engine } from '../engine/engine.js';
+import type { Violation } from '../engine/rules/constraint.js';
 import type { Columns, Json } from '../engine/values/json.js';
+import { commit } from './commit.js';
 import { Connection, checkFunction } from './connection.js';
 import { type RowUpdate, Table } from './table.js';
 import type { View } from './view.js';
 
-/** One write of a transaction. It has exactly one of `columns`, `set`/`unset`, or `delete: true`. */
+/** One write of a transaction. It has exactly one of `columns`, `set`/`unset`/`compute`, or `delete: true`. */
 export interface Write extends RowUpdate {
   /** The default table by default. */
   table?: string;
@@ -77,7 +80,18 @@ export class Database {
 
   /** Applies all of the writes as one commit, or none of them. Each sees those before it. */
   transact(writes: readonly Write[]): Commit {
-    return this.#connection.engine.apply(this.#connection.commands.transact(writes));
+    return commit(this.#connection, this.#connection.commands.transact(writes));
+  }
+
+  /** The constraints that these writes would break. Nothing is written. */
+  validate(writes: readonly Write[]): Violation[] {
+    const command = this.#connection.commands.transact(writes) as Command & Transact;
+    return this.#connection.readUntracked().validate({ ...command, stamp: { at: Date.now() } });
+  }
+
+  /** One commit. In each definition, a part that is given replaces that part, null clears it, and one left out stays. */
+  define(tables: readonly DefinitionChange[]): Commit {
+    return commit(this.#connection, this.#connection.commands.define(tables));
   }
 
   /**

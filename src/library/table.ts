@@ -1,9 +1,13 @@
 import { checkId, checkString } from '../engine/arguments.js';
-import type { Commit } from '../engine/commands/command.js';
+import type { Affected, Commit, Inserted } from '../engine/commands/command.js';
 import { DEFAULT_NAME } from '../engine/commands/command-builder.js';
+import type { DefinedTable, PlacedColumn } from '../engine/defined-table.js';
+import type { TableDefinition } from '../engine/definitions/definition.js';
 import type { Filter } from '../engine/filter/filter.js';
-import type { ColumnInfo, TableState } from '../engine/table.js';
+import { runNow } from '../engine/steps.js';
+import type { ColumnInfo } from '../engine/table.js';
 import type { Columns, Row } from '../engine/values/json.js';
+import { commit } from './commit.js';
 import type { Connection } from './connection.js';
 import { View } from './view.js';
 
@@ -12,6 +16,8 @@ export interface RowUpdate {
   set?: Columns;
   /** Columns to remove from the row. */
   unset?: readonly string[];
+  /** Expressions by column, over the row as it was: `{ hits: 'hits + 1' }`. */
+  compute?: Readonly<Record<string, string>>;
   /** Unless the row exists and matches this, the write fails with `CONFLICT`. */
   if?: Filter;
 }
@@ -36,6 +42,16 @@ export class Table {
     return this.#state()?.columns ?? [];
   }
 
+  /** The columns that are defined or that some row has, in the table's own order. */
+  get orderedColumns(): PlacedColumn[] {
+    return this.#state()?.orderedColumns ?? [];
+  }
+
+  /** In the shape that `define` takes. */
+  get definition(): TableDefinition {
+    return structuredClone(this.#state()?.definition ?? { table: this.name });
+  }
+
   /** The views that have been written, ascending by name. */
   get views(): View[] {
     return this.#state()?.viewNames.map((name) => this.view(name)) ?? [];
@@ -51,30 +67,44 @@ export class Table {
 
   /** Inserts a row. If the id exists, replaces all its columns; the row keeps its place. */
   addRow(rowId: string, columns: Columns): Commit {
-    return this.#connection.engine.apply(this.#connection.commands.addRow(this.name, rowId, columns));
+    return commit(this.#connection, this.#connection.commands.addRow(this.name, rowId, columns));
   }
 
   /** As `addRow` for each row, in one commit. */
   addRows(rows: readonly Row[]): Commit {
-    return this.#connection.engine.apply(this.#connection.commands.addRows(this.name, rows));
+    return commit(this.#connection, this.#connection.commands.addRows(this.name, rows));
+  }
+
+  /** Inserts rows under ids that the table makes up. */
+  insertRows(rows: readonly Columns[]): Inserted {
+    return commit(this.#connection, runNow(this.#connection.commands.insertRowsInSteps(this.name, rows))) as Inserted;
   }
 
   /** Changes only the cells named. Throws `NOT_FOUND` if the row is absent. */
   updateRow(rowId: string, update: RowUpdate): Commit {
-    return this.#connection.engine.apply(this.#connection.commands.updateRow(this.name, rowId, update));
+    return commit(this.#connection, this.#connection.commands.updateRow(this.name, rowId, update));
   }
 
   /** Succeeds also if the row is absent. */
   deleteRow(rowId: string): Commit {
-    return this.#connection.engine.apply(this.#connection.commands.deleteRow(this.name, rowId));
+    return commit(this.#connection, this.#connection.commands.deleteRow(this.name, rowId));
   }
 
-  /** Removes the rows and the views. */
+  /** As `updateRow` for each row that passes `where`, in one commit. */
+  updateRows(where: Filter, update: Omit<RowUpdate, 'if'>): Affected {
+    return commit(this.#connection, this.#connection.commands.updateRows(this.name, where, update)) as Affected;
+  }
+
+  deleteRows(where: Filter): Affected {
+    return commit(this.#connection, this.#connection.commands.deleteRows(this.name, where)) as Affected;
+  }
+
+  /** Removes the rows, the views and the definition. */
   drop(): Commit {
-    return this.#connection.engine.apply(this.#connection.commands.dropTable(this.name));
+    return commit(this.#connection, this.#connection.commands.dropTable(this.name));
   }
 
-  #state(): TableState | undefined {
+  #state(): DefinedTable | undefined {
     return this.#connection.readUntracked().tables.get(this.name);
   }
 }

@@ -1,4 +1,4 @@
-import type { Command, Commit } from '../engine/commands/command.js';
+import { type Command, type Commit, rowsIn } from '../engine/commands/command.js';
 import type { Engine } from '../engine/engine.js';
 import { RowcastError } from '../engine/errors.js';
 import { HEAVY_SLICE, type Steps } from '../engine/steps.js';
@@ -37,8 +37,4 @@ export function* applyCommands(engine: Engine, commands: readonly Applicable[]):
   }
 }
 
-/** A measure of a command's size: 1 at least. */
-export function rowsIn(command: Command): number {
-  if (command.type === 'putRows') return command.rows.length || 1;
-  return (command.type === 'transact' && command.writes.length) || 1;
-}
+export { rowsIn };

@@ -1,32 +1,46 @@
 import { changeView } from '../engine/commands/change-view.js';
-import type { Command, RowWrite, ViewCommand } from '../engine/commands/command.js';
+import { type Command, type RowWrite, type ViewCommand, isViewCommand } from '../engine/commands/command.js';
 import type { Engine } from '../engine/engine.js';
 import { HEAVY_SLICE, type Steps, inSlices } from '../engine/steps.js';
 import { BLANK_VIEW, bytesOfView } from '../engine/table.js';
+import { lengthOfText } from '../engine/values/cell.js';
 import type { Columns, Json } from '../engine/values/json.js';
-import { pickColumns } from '../engine/values/row.js';
 
 const BYTES_PER_ROW = 72;
 const BYTES_PER_CELL = 12;
 /** A new column brings a new shape of row with it. */
 const BYTES_PER_COLUMN = 800;
+/** So may a cell that an update adds to a row, or takes from it. */
+const BYTES_PER_SHAPE_STEP = 300;
+const BYTES_PER_DEFINED_CHARACTER = 16;
 
 /**
  * About how much memory a command adds. With `isExact`, a row that exists counts only for what it
- * gains, which takes a read of that row.
+ * gains, which takes a read of its cells. What the engine itself makes is bounded as it is made, by the stamp's `room`.
  */
 export function* growthOf(engine: Engine, command: Command, isExact: boolean): Steps<number> {
-  if (command.type === 'dropTable') return 0;
-  if (command.type !== 'putRows' && command.type !== 'transact') return growthOfView(engine, command);
+  if (isViewCommand(command)) return growthOfView(engine, command);
+  if (command.type === 'define') return BYTES_PER_DEFINED_CHARACTER * JSON.stringify(command.definitions).length;
   const growth = new RowGrowth(engine, isExact);
   if (command.type === 'transact') {
     yield* inSlices(command.writes.length, HEAVY_SLICE, (from, to) => {
       for (let at = from; at < to; at++) growth.addWrite(command.writes[at]!);
     });
-  } else if (!(command.onlyIfNew && engine.tables.has(command.table))) {
+  } else if (
+    command.type === 'putRows' &&
+    !(command.onlyIfNew && engine.tables.get(command.table)?.isBlank === false)
+  ) {
     yield* inSlices(command.rows.length, HEAVY_SLICE, (from, to) => {
       for (let at = from; at < to; at++) growth.addRow(command.table, command.rowIds?.[at], command.rows[at]!, false);
     });
+    if (isExact && command.replace)
+      return Math.max(0, growth.bytes - (engine.tables.get(command.table)?.store.bytes ?? 0));
+  } else if (command.type === 'restore') {
+    for (const [at, part] of command.parts.entries()) {
+      if (part.type !== 'rows') growth.bytes += BYTES_PER_DEFINED_CHARACTER * JSON.stringify(part).length;
+      else for (const { rowId, columns } of part.rows) growth.addRow(part.table, rowId, columns, false);
+      if (at % 16 === 15) yield;
+    }
   }
   return growth.bytes;
 }
@@ -51,7 +65,9 @@ class RowGrowth {
 
   addWrite(write: RowWrite): void {
     if (write.action === 'put') this.addRow(write.table, write.rowId, write.columns, false);
-    else if (write.action === 'update') this.addRow(write.table, write.rowId, write.set, true);
+    if (write.action !== 'update') return;
+    this.addRow(write.table, write.rowId, write.set, true);
+    if (!this.#isExact) this.bytes += BYTES_PER_SHAPE_STEP * write.unset.length;
   }
 
   addRow(table: string, rowId: string | undefined, columns: Columns, isUpdate: boolean): void {
@@ -60,9 +76,20 @@ class RowGrowth {
       this.#seenNames.add(name);
       if (!this.#engine.tables.get(table)?.store.columns.get(name)) this.bytes += BYTES_PER_COLUMN + 4 * name.length;
     }
-    const old = this.#isExact && rowId !== undefined ? this.#engine.row(table, rowId)?.columns : undefined;
-    if (!old) this.bytes += BYTES_PER_ROW + 2 * (rowId?.length ?? 0) + bytesOf(columns);
-    else this.bytes += Math.max(0, bytesOf(columns) - bytesOf(isUpdate ? pickColumns(old, Object.keys(columns)) : old));
+    const store = this.#isExact ? this.#engine.tables.get(table)?.store : undefined;
+    const slot = rowId === undefined ? -1 : (store?.slotOf(rowId) ?? -1);
+    if (!store || slot < 0) {
+      this.bytes += (isUpdate ? BYTES_PER_SHAPE_STEP : BYTES_PER_ROW + 2 * (rowId?.length ?? 0)) + bytesOf(columns);
+      return;
+    }
+    const names = isUpdate ? Object.keys(columns) : store.shapeAt(slot).columns.map(({ name }) => name);
+    let oldBytes = 0;
+    for (const name of names) {
+      const cell = store.columns.get(name)?.cell(slot);
+      if (cell !== undefined) oldBytes += BYTES_PER_CELL + 2 * lengthOfText(cell);
+      else if (isUpdate) oldBytes -= BYTES_PER_SHAPE_STEP;
+    }
+    this.bytes += Math.max(0, bytesOf(columns) - oldBytes);
   }
 }
 

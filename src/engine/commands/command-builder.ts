@@ -1,11 +1,13 @@
 import { checkBoolean, checkId, checkList, checkObject, checkString, describe, isGiven } from '../arguments.js';
+import { checkDefinitions, checkExpression } from '../definitions/check-definitions.js';
 import { badInput, quote } from '../errors.js';
 import { checkFilter, checkOperand } from '../filter/filter.js';
-import type { EngineLimits } from '../limits.js';
+import { type EngineLimits, checkKeyCount } from '../limits.js';
 import { checkSortKeys } from '../order/sort-key.js';
-import { HEAVY_SLICE, type Steps, inSlices } from '../steps.js';
+import { HEAVY_SLICE, type Steps, inSlices, runNow } from '../steps.js';
 import { type Columns, checkColumns, isFlatRow } from '../values/json.js';
-import type { Command, PutRows, RowWrite } from './command.js';
+import { checkParts } from './check-parts.js';
+import type { CellUpdate, Command, PutRows, RowWrite } from './command.js';
 
 export const DEFAULT_NAME = 'default';
 
@@ -14,7 +16,7 @@ export interface ViewName {
   readonly view: string;
 }
 
-const UPDATE_FIELDS = ['set', 'unset', 'if'];
+const UPDATE_FIELDS = ['set', 'unset', 'compute', 'if'];
 const WRITE_FIELDS = ['table', 'rowId', 'columns', 'ifAbsent', 'delete', ...UPDATE_FIELDS];
 
 /**
@@ -33,31 +35,39 @@ export class CommandBuilder {
   }
 
   addRows(table: string, input: unknown): Command {
-    if (!Array.isArray(input)) throw badInput(`rows must be a list, but it is ${describe(input)}.`);
-    const rowIds = new Array<string>(input.length);
-    const rows = new Array<Columns>(input.length);
-    for (let at = 0; at < input.length; at++) {
-      const row = input[at] as { rowId?: unknown; columns?: unknown } | null | undefined;
-      if (!isGiven(row)) throw badInput(`rows[${at}] must have a rowId and columns, but it is ${describe(row)}.`);
-      rowIds[at] = typeof row.rowId === 'string' ? row.rowId : checkId(row.rowId, `rows[${at}].rowId`);
-      rows[at] = isFlatRow(row.columns) ? row.columns : this.#columns(row.columns, `rows[${at}].columns`);
-    }
+    return runNow(this.addRowsInSteps(table, input));
+  }
+
+  *addRowsInSteps(table: string, input: unknown): Steps<Command> {
+    const given = requireList(input, 'rows');
+    const rowIds = new Array<string>(given.length);
+    const rows = new Array<Columns>(given.length);
+    yield* inSlices(given.length, HEAVY_SLICE, (from, to) => {
+      for (let at = from; at < to; at++) {
+        const row = given[at] as { rowId?: unknown; columns?: unknown } | null | undefined;
+        if (!isGiven(row)) throw badInput(`rows[${at}] must have a rowId and columns, but it is ${describe(row)}.`);
+        rowIds[at] = typeof row.rowId === 'string' ? row.rowId : checkId(row.rowId, `rows[${at}].rowId`);
+        rows[at] = isFlatRow(row.columns) ? row.columns : this.#columns(row.columns, `rows[${at}].columns`);
+      }
+    });
     return { type: 'putRows', table, rowIds, rows };
+  }
+
+  *insertRowsInSteps(table: string, input: unknown): Steps<Command> {
+    const rows = requireList(input, 'rows') as Columns[];
+    yield* this.#checkRows(rows, (at) => `rows[${at}]`);
+    return { type: 'putRows', table, rowIds: null, rows, reportsIds: true };
   }
 
   /** For the rows of a file, which may be millions. */
   *importRows(command: Omit<PutRows, 'type'>): Steps<PutRows> {
-    const { rows } = command;
-    yield* inSlices(rows.length, HEAVY_SLICE, (from, to) => {
-      for (let at = from; at < to; at++) if (!isFlatRow(rows[at])) this.#columns(rows[at], `row ${at + 1}`);
-    });
+    yield* this.#checkRows(command.rows, (at) => `row ${at + 1}`);
     return { type: 'putRows', ...command };
   }
 
   updateRow(table: string, rowId: unknown, update: unknown): Command {
     const input = checkObject(update, 'update', UPDATE_FIELDS);
-    if (!isGiven(input.set) && !isGiven(input.unset))
-      throw badInput('updateRow has nothing to do. Give set, unset or both.');
+    if (!isUpdate(input)) throw badInput('updateRow has nothing to do. Give set, unset or compute.');
     return { type: 'transact', writes: [this.#write({ ...input, table, rowId }, '')] };
   }
 
@@ -65,19 +75,43 @@ export class CommandBuilder {
     return { type: 'transact', writes: [{ table, rowId: checkId(rowId, 'rowId'), action: 'delete' }] };
   }
 
+  updateRows(table: string, where: unknown, update: unknown): Command {
+    const input = checkObject(update, 'update', ['set', 'unset', 'compute']);
+    if (!isUpdate(input)) throw badInput('updateRows has nothing to do. Give set, unset or compute.');
+    return { type: 'updateRows', table, where: checkFilter(where, 'where', this.#limits), ...this.#update(input, '') };
+  }
+
+  deleteRows(table: string, where: unknown): Command {
+    return { type: 'deleteRows', table, where: checkFilter(where, 'where', this.#limits) };
+  }
+
   transact(writes: unknown): Command {
-    return {
-      type: 'transact',
-      writes: checkList(writes, 'writes', (item, name) => {
-        const input = checkObject(item, name, WRITE_FIELDS);
-        const deletes = checkBoolean(input.delete ?? false, `${name}.delete`);
-        const actions = [isGiven(input.columns), isGiven(input.set) || isGiven(input.unset), deletes];
-        if (actions.filter(Boolean).length !== 1) {
-          throw badInput(`${name} must have exactly one of columns, set/unset, or delete: true.`);
-        }
-        return this.#write(input, `${name}.`);
-      }),
-    };
+    return runNow(this.transactInSteps(writes));
+  }
+
+  *transactInSteps(input: unknown): Steps<Command> {
+    const given = requireList(input, 'writes');
+    const writes: RowWrite[] = [];
+    yield* inSlices(given.length, HEAVY_SLICE / 4, (from, to) => {
+      for (let at = from; at < to; at++) {
+        const name = `writes[${at}]`;
+        const write = checkObject(given[at], name, WRITE_FIELDS);
+        const deletes = checkBoolean(write.delete ?? false, `${name}.delete`);
+        if (Number(isGiven(write.columns)) + Number(isUpdate(write)) + Number(deletes) !== 1)
+          throw badInput(`${name} must have exactly one of columns, set/unset/compute, or delete: true.`);
+        writes.push(this.#write(write, `${name}.`));
+      }
+    });
+    return { type: 'transact', writes };
+  }
+
+  define(tables: unknown): Command {
+    return { type: 'define', definitions: checkDefinitions(tables, 'tables') };
+  }
+
+  /** For the parts of a snapshot that comes from outside. */
+  *restore(parts: unknown): Steps<Command> {
+    return { type: 'restore', parts: yield* checkParts(requireList(parts, 'parts'), this.#limits) };
   }
 
   sortBy({ table, view }: ViewName, column: unknown, ascending: unknown): Command {
@@ -141,11 +175,44 @@ export class CommandBuilder {
     if (input.delete === true) return { table, rowId, action: 'delete' };
     if (isGiven(input.columns))
       return { table, rowId, action: 'put', columns: this.#columns(input.columns, `${prefix}columns`) };
+    return { table, rowId, action: 'update', ...this.#update(input, prefix) };
+  }
+
+  #update(input: Record<string, unknown>, prefix: string): CellUpdate {
     const set = this.#columns(input.set ?? {}, `${prefix}set`);
     const unset = checkList(input.unset ?? [], `${prefix}unset`, checkString);
-    const inBoth = unset.find((column) => Object.hasOwn(set, column));
-    if (inBoth !== undefined)
-      throw badInput(`${prefix}set and ${prefix}unset both name ${quote(inBoth)}. Keep it in one.`);
-    return { table, rowId, action: 'update', set, unset };
+    const refuseShared = (first: string, cells: object, second: string, names: readonly string[]): void => {
+      const inBoth = names.find((column) => Object.hasOwn(cells, column));
+      if (inBoth !== undefined)
+        throw badInput(`${prefix}${first} and ${prefix}${second} both name ${quote(inBoth)}. Keep it in one.`);
+    };
+    refuseShared('set', set, 'unset', unset);
+    if (!isGiven(input.compute)) return { set, unset };
+
+    const given = Object.entries(checkObject(input.compute, `${prefix}compute`));
+    const compute = Object.fromEntries(
+      checkKeyCount(given, `${prefix}compute`, this.#limits).map(([column, text]) => [
+        column,
+        checkExpression(text, `${prefix}compute[${quote(column)}]`),
+      ]),
+    );
+    refuseShared('set', set, 'compute', Object.keys(compute));
+    refuseShared('compute', compute, 'unset', unset);
+    return { set, unset, compute };
   }
+
+  #checkRows(rows: readonly unknown[], nameAt: (at: number) => string): Steps {
+    return inSlices(rows.length, HEAVY_SLICE, (from, to) => {
+      for (let at = from; at < to; at++) if (!isFlatRow(rows[at])) this.#columns(rows[at], nameAt(at));
+    });
+  }
+}
+
+function isUpdate({ set, unset, compute }: Record<string, unknown>): boolean {
+  return isGiven(set) || isGiven(unset) || isGiven(compute);
+}
+
+function requireList(value: unknown, name: string): unknown[] {
+  if (Array.isArray(value)) return value;
+  throw badInput(`${name} must be a list, but it is ${describe(value)}.`);
 }

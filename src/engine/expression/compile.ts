@@ -1,9 +1,13 @@
-import { type Cell, toCell } from '../values/cell.js';
+import { type Cell, lengthOfText, toCell } from '../values/cell.js';
 import type { Evaluator } from './evaluator.js';
 import { builderOf } from './functions/catalog.js';
+import { counted } from './text-traffic.js';
 import { type Tree, isCall, isValue } from './tree.js';
 
 export type { Evaluator } from './evaluator.js';
+
+const LONGEST_FOLDED_TEXT = 1024;
+const MAKE_TEXT = new Set(['||', 'get', 'lower', 'upper', 'trim', 'substr', 'replace', 'text']);
 
 interface Compiled {
   readonly evaluate: Evaluator;
@@ -18,16 +22,20 @@ export function compileExpression<Leaf extends { kind: string }>(
 ): Evaluator {
   function compile(node: Tree<Leaf>): Compiled {
     if (isValue(node)) return always(toCell(node.value));
-    if (!isCall(node)) return { evaluate: compileLeaf(node) };
+    if (!isCall(node)) return { evaluate: counted(compileLeaf(node)) };
     const args = node.args.map(compile);
     const constants = args.map((arg) => arg.constant);
     const evaluators = args.map((arg) => arg.evaluate);
     const evaluate = builderOf(node.name)(evaluators, constants);
-    return constants.includes(undefined) ? { evaluate } : always(evaluate(0));
+    // Work on long texts is left to evaluation, where it is counted.
+    if (constants.every((cell) => cell !== undefined && lengthOfText(cell) <= LONGEST_FOLDED_TEXT))
+      return always(evaluate(0));
+    return { evaluate: MAKE_TEXT.has(node.name) ? counted(evaluate) : evaluate };
   }
   return compile(tree).evaluate;
 }
 
 function always(constant: Cell): Compiled {
-  return { evaluate: () => constant, constant };
+  const evaluate = (): Cell => constant;
+  return { evaluate: lengthOfText(constant) > 0 ? counted(evaluate) : evaluate, constant };
 }

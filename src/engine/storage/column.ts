@@ -28,11 +28,29 @@ const BYTES_PER_SPARSE_CELL = 64;
 interface TableRoom {
   readonly capacity: number;
   readonly slotsInUse: number;
+  /** Stored columns that have gained their first cell or lost their last. */
+  readonly cameOrWent: Set<string>;
+}
+
+/** Where a column's cells come from. An `unlisted` one is computed too, and no row shows it by its name. */
+export type ColumnKind = 'stored' | 'computed' | 'unlisted';
+
+/** The type of a column that has so many cells under each tag. */
+export function typeOfCells(countByTag: readonly number[]): ColumnType {
+  const kinds: [ColumnType, number][] = [
+    ['NUMBER', countByTag[NUMBER]!],
+    ['TEXT', countByTag[STRING]!],
+    ['JSON', countByTag[JSON_TEXT]!],
+    ['BOOLEAN', countByTag[BOOLEAN_TRUE]! + countByTag[BOOLEAN_FALSE]!],
+  ];
+  const held = kinds.filter(([, count]) => count > 0);
+  return held.length > 1 ? 'MIXED' : (held[0]?.[0] ?? 'EMPTY');
 }
 
 /** One column's cells by slot. A column that few rows have is a map, and costs no full array. */
 export class Column {
   readonly name: string;
+  readonly kind: ColumnKind;
   /** Rows that have this column. */
   count = 0;
   /** Shapes and indexes that refer to this column. */
@@ -46,8 +64,9 @@ export class Column {
   #countByTag = [0, 0, 0, 0, 0, 0, 0];
   readonly #table: TableRoom;
 
-  constructor(name: string, table: TableRoom) {
+  constructor(name: string, table: TableRoom, kind: ColumnKind = 'stored') {
     this.name = name;
+    this.kind = kind;
     this.#table = table;
   }
 
@@ -62,13 +81,7 @@ export class Column {
   }
 
   get type(): ColumnType {
-    const counts = this.#countByTag;
-    const values = this.count - counts[NULL]!;
-    if (values === 0) return 'EMPTY';
-    if (values === counts[NUMBER]) return 'NUMBER';
-    if (values === counts[STRING]) return 'TEXT';
-    if (values === counts[JSON_TEXT]) return 'JSON';
-    return values === counts[BOOLEAN_TRUE]! + counts[BOOLEAN_FALSE]! ? 'BOOLEAN' : 'MIXED';
+    return typeOfCells(this.#countByTag);
   }
 
   /** A dense column takes its room in each of the table's rows, whether or not they have it. */
@@ -97,7 +110,7 @@ export class Column {
 
   /** The slot must be empty. */
   add(slot: number, cell: Cell): void {
-    this.count++;
+    if (this.count++ === 0) this.#noteComingOrGoing();
     if (this.dense) {
       this.#countByTag[this.dense.add(slot, cell)]!++;
       return;
@@ -111,9 +124,15 @@ export class Column {
   remove(slot: number): void {
     const tag = this.dense ? this.dense.remove(slot) : this.#removeSparse(slot);
     if (tag === MISSING) return;
-    this.count--;
+    if (--this.count === 0) this.#noteComingOrGoing();
     this.#countByTag[tag]!--;
     if (this.dense && this.#isRare) this.#turnSparse(this.dense);
+  }
+
+  /** Undefined empties the slot. */
+  set(slot: number, cell: Cell | undefined): void {
+    this.remove(slot);
+    if (cell !== undefined) this.add(slot, cell);
   }
 
   /** Follows the table to a larger capacity. */
@@ -133,6 +152,10 @@ export class Column {
 
   get #isRare(): boolean {
     return this.count * SPARSE_SHARE < this.#table.slotsInUse;
+  }
+
+  #noteComingOrGoing(): void {
+    if (this.kind === 'stored') this.#table.cameOrWent.add(this.name);
   }
 
   #addSparse(slot: number, cell: Cell): void {

@@ -1,22 +1,27 @@
 import { RankedList } from '../order/ranked-list.js';
-import type { Steps } from '../steps.js';
+import { HEAVY_SLICE, type Steps } from '../steps.js';
 import { type Cell, isSameCell } from '../values/cell.js';
 import type { Columns, Row } from '../values/json.js';
+import type { Column } from './column.js';
 import { ColumnSet } from './column-set.js';
 import { grown } from './grown.js';
-import { columnsAt, readColumns, readLine } from './read-row.js';
+import { type Projection, STORED_CELLS } from './projection.js';
 import { RowIds } from './row-ids.js';
-import { type Layout, type Shape, Shapes } from './shapes.js';
+import type { Shape } from './shape.js';
+import { type Layout, Shapes } from './shapes.js';
 
 /**
  * Hears of each row that changes. `whole` is true when the row comes or goes. Otherwise the columns
- * that change are those whose `changedBy` is the store's `writes`.
+ * that change are the store's `changed`, and their `changedBy` is its `writes`.
  */
 export interface RowObserver {
   /** The row is still as it was. */
   beforeWrite(slot: number, whole: boolean): void;
   afterWrite(slot: number, whole: boolean): void;
 }
+
+/** A column's name and its new cell. Undefined removes the cell. */
+export type CellChange = readonly [string, Cell | undefined];
 
 const BYTES_PER_ROW = 24;
 
@@ -31,6 +36,10 @@ export class RowStore {
   stamps: Int32Array = new Int32Array(0);
   /** Rows changed so far. */
   writes = 0;
+  /** The columns of the change that observers are hearing of. */
+  changed: readonly Column[] = [];
+  /** What a row shows beside its stored cells. */
+  projection: Projection = STORED_CELLS;
   readonly observers: RowObserver[] = [];
   readonly #shapes = new Shapes(this.columns);
   /** The cells of the row that is being put. One list serves all, so that a write makes no garbage. */
@@ -54,6 +63,15 @@ export class RowStore {
     return bytes;
   }
 
+  /** Returns the function that stops the observer. */
+  observe(observer: RowObserver): () => void {
+    this.observers.push(observer);
+    return () => {
+      const position = this.observers.lastIndexOf(observer);
+      if (position >= 0) this.observers.splice(position, 1);
+    };
+  }
+
   /** The row's slot, or -1. */
   slotOf(rowId: string): number {
     return this.#rowIds.find(rowId);
@@ -71,31 +89,69 @@ export class RowStore {
     return this.#shapes.get(this.#shapeIds[slot]!);
   }
 
-  rowAt(slot: number): Row {
-    return { rowId: this.#rowIds.idAt(slot), columns: readColumns(this.shapeAt(slot), slot) };
+  rowIdAt(slot: number): string {
+    return this.#rowIds.idAt(slot);
   }
 
-  lineAt(slot: number): string {
-    return readLine(this.shapeAt(slot), slot);
+  rowAt(slot: number, projection: Projection = this.projection): Row {
+    return projection.row(this.#rowIds.idAt(slot), this.shapeAt(slot), slot);
   }
 
-  put(rowId: string, values: Columns): void {
+  lineAt(slot: number, projection: Projection = this.projection): string {
+    return projection.line(this.shapeAt(slot), slot);
+  }
+
+  /** Returns the row's slot. `arrival` gives a deleted row its old place in insertion order. */
+  put(rowId: string, values: Columns, arrival?: number): number {
     const cells = this.#cells;
     const layout = this.#shapes.acquire(values, cells);
     const countBefore = this.count;
     const slot = this.#rowIds.claim(rowId);
     if (slot >= this.columns.capacity) this.#grow(Math.max(16, Math.ceil(slot * 1.5)));
-    if (this.count > countBefore) this.#insert(slot, layout, cells);
+    if (this.count > countBefore) this.#insert(slot, layout, cells, arrival);
     else this.#replace(slot, layout, cells);
+    return slot;
+  }
+
+  /** Changes some stored cells, at a cost that follows their number and not the row's width. Each name comes once. */
+  update(slot: number, changes: readonly CellChange[]): void {
+    const columns: Column[] = [];
+    const cells: (Cell | undefined)[] = [];
+    const toggled: Column[] = [];
+    for (const [name, cell] of changes) {
+      const old = this.columns.get(name)?.cell(slot);
+      if (isSameCell(old, cell)) continue;
+      const column = this.columns.acquire(name);
+      columns.push(column);
+      cells.push(cell);
+      if (old === undefined || cell === undefined) toggled.push(column);
+    }
+    if (columns.length === 0) return;
+    this.#beginChange(slot, columns);
+    for (let at = 0; at < columns.length; at++) columns[at]!.set(slot, cells[at]);
+    if (toggled.length > 0) this.#reshape(slot, this.#shapes.acquireAfter(this.shapeAt(slot), slot, toggled));
+    this.#endChange(slot);
+    for (const column of columns) this.columns.release(column);
+  }
+
+  /** Gives a computed column's cell a value that differs from the one it has. */
+  setComputed(slot: number, column: Column, cell: Cell | undefined): void {
+    this.#beginChange(slot, [column]);
+    column.set(slot, cell);
+    this.#endChange(slot);
   }
 
   delete(rowId: string): void {
     const slot = this.slotOf(rowId);
-    if (slot < 0) return;
+    if (slot >= 0) this.deleteAt(slot);
+  }
+
+  deleteAt(slot: number): void {
     this.writes++;
     for (const observer of this.observers) observer.beforeWrite(slot, true);
     const shape = this.shapeAt(slot);
     for (const column of shape.columns) column.remove(slot);
+    for (const column of this.columns.computed) column.remove(slot);
     this.#shapes.release(shape);
     this.inserted.remove(slot);
     this.arrivals[slot] = 0;
@@ -109,11 +165,10 @@ export class RowStore {
     this.#rowIds.reserve(count);
   }
 
-  /** The copy has no observers. It is sound only if nothing is written until it is done. */
+  /** The copy has the stored cells alone, and no observers. It is sound only if nothing is written until it is done. */
   *clone(): Steps<RowStore> {
     const copy = new RowStore();
-    copy.columns.capacity = this.columns.capacity;
-    copy.columns.slotsInUse = this.columns.slotsInUse;
+    copy.columns.copyLayoutFrom(this.columns);
     copy.writes = this.writes;
     copy.arrivals = this.arrivals.slice();
     copy.stamps = this.stamps.slice();
@@ -123,45 +178,60 @@ export class RowStore {
     copy.#rowIds = this.#rowIds.clone();
     copy.#shapes.copyFrom(this.#shapes);
     for (const column of this.columns.all()) {
-      yield;
+      if (column.kind !== 'stored') continue;
+      if (column.count >= HEAVY_SLICE) yield;
       copy.columns.get(column.name)?.copyCellsFrom(column);
     }
     return copy;
   }
 
-  #insert(slot: number, { shape, columns }: Layout, cells: readonly Cell[]): void {
-    this.arrivals[slot] = this.stamps[slot] = ++this.writes;
+  #insert(slot: number, { shape, columns }: Layout, cells: readonly Cell[], arrival: number | undefined): void {
+    this.stamps[slot] = ++this.writes;
+    this.arrivals[slot] = arrival ?? this.writes;
     this.columns.slotsInUse = this.slotCount;
     this.#shapeIds[slot] = shape.id;
     for (let at = 0; at < columns.length; at++) columns[at]!.add(slot, cells[at]!);
-    this.inserted.append(slot);
+    if (arrival === undefined) this.inserted.append(slot);
+    else this.inserted.insert(slot);
     for (const observer of this.observers) observer.afterWrite(slot, true);
   }
 
   /** Touches only the cells that differ, so that indexes on the other columns have no work. */
   #replace(slot: number, { shape, columns }: Layout, cells: readonly Cell[]): void {
-    const write = this.writes + 1;
     const oldShape = this.shapeAt(slot);
-    const oldColumns = columnsAt(oldShape, slot);
-    let changed = oldColumns.length !== columns.length;
-    // Marks every old column; the loop below clears the mark from those that keep their cell.
-    for (const column of oldColumns) column.changedBy = write;
+    const changed: Column[] = [];
+    if (oldShape !== shape || shape.isLoose) {
+      const kept = new Set(columns);
+      for (const column of oldShape.columnsAt(slot)) if (!kept.has(column)) changed.push(column);
+    }
+    const newCells: (Cell | undefined)[] = changed.map(() => undefined);
     for (let at = 0; at < columns.length; at++) {
-      const isSame = isSameCell(columns[at]!.cell(slot), cells[at]!);
-      columns[at]!.changedBy = isSame ? 0 : write;
-      changed ||= !isSame;
+      if (isSameCell(columns[at]!.cell(slot), cells[at])) continue;
+      changed.push(columns[at]!);
+      newCells.push(cells[at]);
     }
-    if (changed) {
-      this.writes = write;
-      for (const observer of this.observers) observer.beforeWrite(slot, false);
-      for (const column of oldColumns) if (column.changedBy === write) column.remove(slot);
-      for (let at = 0; at < columns.length; at++)
-        if (columns[at]!.changedBy === write) columns[at]!.add(slot, cells[at]!);
-      this.stamps[slot] = write;
-    }
-    this.#shapeIds[slot] = shape.id;
-    if (changed) for (const observer of this.observers) observer.afterWrite(slot, false);
-    this.#shapes.release(oldShape);
+    if (changed.length > 0) this.#beginChange(slot, changed);
+    for (let at = 0; at < changed.length; at++) changed[at]!.set(slot, newCells[at]);
+    this.#reshape(slot, shape);
+    if (changed.length > 0) this.#endChange(slot);
+  }
+
+  #beginChange(slot: number, columns: readonly Column[]): void {
+    this.writes++;
+    this.changed = columns;
+    for (const column of columns) column.changedBy = this.writes;
+    for (const observer of this.observers) observer.beforeWrite(slot, false);
+  }
+
+  #endChange(slot: number): void {
+    this.stamps[slot] = this.writes;
+    for (const observer of this.observers) observer.afterWrite(slot, false);
+  }
+
+  #reshape(slot: number, acquired: Shape): void {
+    const old = this.shapeAt(slot);
+    this.#shapeIds[slot] = acquired.id;
+    this.#shapes.release(old);
   }
 
   #grow(capacity: number): void {

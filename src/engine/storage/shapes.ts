@@ -3,19 +3,8 @@ import type { Columns } from '../values/json.js';
 import { compareText } from '../values/text.js';
 import type { Column } from './column.js';
 import type { ColumnSet } from './column-set.js';
+import { Shape } from './shape.js';
 import { StringTable } from './string-table.js';
-
-/** The columns that some rows have. Reading a row visits these, however many the table has. */
-export interface Shape {
-  readonly id: number;
-  /** Ascending by name. */
-  readonly columns: readonly Column[];
-  /** Whether a row may lack some of them. */
-  readonly isLoose: boolean;
-  /** For readers to keep: an object with every column as a key, which is quick to copy. */
-  template: Columns | undefined;
-  rows: number;
-}
 
 /** A shape, and one row's columns in the order that its writer names them. */
 export interface Layout {
@@ -27,6 +16,9 @@ export interface Layout {
 const RECENT_LAYOUTS = 8;
 /** Twenty optional columns can make a million shapes. Past this many, rows of common columns share a loose one. */
 const MOST_EXACT_SHAPES = 16;
+/** A row gets a whole new shape once an eighth of its columns have come or gone, so each change pays for eight. */
+const COLUMNS_PER_STEP = 8;
+const BYTES_PER_SHAPE = 150;
 
 export class Shapes {
   readonly #columns: ColumnSet;
@@ -41,7 +33,7 @@ export class Shapes {
 
   /** A shape's list of columns grows with its key. */
   get bytes(): number {
-    return this.#ids.bytes * 2;
+    return this.#ids.bytes * 2 + this.#ids.size * BYTES_PER_SHAPE;
   }
 
   get(id: number): Shape {
@@ -58,20 +50,48 @@ export class Shapes {
     return layout;
   }
 
-  release(shape: Shape): void {
-    if (--shape.rows > 0) return;
-    this.#ids.remove(shape.id);
-    this.#byId[shape.id] = undefined;
-    this.#recent = this.#recent.filter((layout) => layout.shape !== shape);
-    if (this.#loose?.shape === shape) this.#loose = undefined;
-    for (const column of shape.columns) this.#columns.release(column);
+  /** As `acquire`, for a row of `old` that has just gained or lost its cells in the `toggled` columns. */
+  acquireAfter(old: Shape, slot: number, toggled: readonly Column[]): Shape {
+    let shape = old;
+    if ((old.depth + toggled.length) * COLUMNS_PER_STEP < old.rootWidth) {
+      for (const column of toggled) shape = this.#stepFrom(shape, column, column.cell(slot) !== undefined);
+    } else {
+      const held = [...new Set([...old.columns, ...toggled])].filter((column) => column.cell(slot) !== undefined);
+      shape = this.#layoutWith(held.map(({ name }) => name)).shape;
+    }
+    shape.rows++;
+    return shape;
+  }
+
+  release(released: Shape): void {
+    for (let shape: Shape | undefined = released; shape && --shape.rows === 0; shape = shape.step?.base) {
+      this.#ids.remove(shape.id);
+      this.#byId[shape.id] = undefined;
+      this.#recent = this.#recent.filter((layout) => layout.shape !== shape);
+      if (this.#loose?.shape === shape) this.#loose = undefined;
+      for (const column of shape.ownColumns) this.#columns.release(column);
+    }
   }
 
   copyFrom(source: Shapes): void {
     this.#ids = source.#ids.clone();
-    this.#byId = source.#byId.map(
-      (shape) => shape && { ...shape, columns: shape.columns.map(({ name }) => this.#columns.acquire(name)) },
-    );
+    this.#byId = source.#byId.map(() => undefined);
+    const shapes = source.#byId.filter((shape) => shape !== undefined);
+    for (const { id, ownColumns, isLoose, step, rows } of shapes.toSorted((a, b) => a.depth - b.depth)) {
+      const columns = ownColumns.map(({ name }) => this.#columns.acquire(name));
+      const copy = new Shape(id, columns, isLoose, step && { ...step, base: this.get(step.base.id) });
+      copy.rows = rows;
+      this.#byId[id] = copy;
+    }
+  }
+
+  #stepFrom(base: Shape, column: Column, adds: boolean): Shape {
+    const id = this.#ids.intern(`${base.id}${adds ? '+' : '-'}${column.name}`);
+    if (!this.#byId[id]) {
+      base.rows++;
+      this.#byId[id] = new Shape(id, [this.#columns.acquire(column.name)], base.isLoose, { base, adds });
+    }
+    return this.#byId[id];
   }
 
   #layoutOf(values: Columns, cells: Cell[]): Layout {
@@ -79,6 +99,11 @@ export class Shapes {
     if (recent[0] && readCells(values, recent[0].names, cells)) return recent[0];
     const names = Object.keys(values);
     for (let at = 0; at < names.length; at++) cells[at] = toCell(values[names[at]!]!);
+    return this.#layoutWith(names);
+  }
+
+  #layoutWith(names: readonly string[]): Layout {
+    const recent = this.#recent;
     const known = recentWith(recent, names);
     if (known) return known;
     const layout = this.#looseLayout(names) ?? this.#layoutIn(this.#shapeOf(names, false), names);
@@ -105,13 +130,11 @@ export class Shapes {
   #shapeOf(names: readonly string[], isLoose: boolean): Shape {
     const sorted = names.toSorted(compareText);
     const id = this.#ids.intern(JSON.stringify(isLoose ? [sorted] : sorted));
-    return (this.#byId[id] ??= {
+    return (this.#byId[id] ??= new Shape(
       id,
-      columns: sorted.map((name) => this.#columns.acquire(name)),
+      sorted.map((name) => this.#columns.acquire(name)),
       isLoose,
-      template: undefined,
-      rows: 0,
-    });
+    ));
   }
 }
 

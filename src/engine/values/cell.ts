@@ -28,7 +28,13 @@ export function cellText(cell: Cell): string {
   return typeof cell === 'object' && cell !== null ? cell.text : String(cell);
 }
 
-export function isSameCell(a: Cell | undefined, b: Cell): boolean {
+/** 0 unless the cell is a string, a list or an object. */
+export function lengthOfText(cell: Cell | undefined): number {
+  if (typeof cell === 'string') return cell.length;
+  return typeof cell === 'object' && cell !== null ? cell.text.length : 0;
+}
+
+export function isSameCell(a: Cell | undefined, b: Cell | undefined): boolean {
   return a === b || (a instanceof JsonText && b instanceof JsonText && a.text === b.text);
 }
 

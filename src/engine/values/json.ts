@@ -10,6 +10,10 @@ export type Columns = Record<string, Json>;
 export interface Row {
   rowId: string;
   columns: Columns;
+  /** The result of the table's `rowStyle`, where it has one. */
+  style?: string;
+  /** The results of the columns' `style`, where any has one. */
+  styles?: Record<string, string>;
 }
 
 export function isScalar(value: unknown): value is null | boolean | number | string {

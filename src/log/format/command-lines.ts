@@ -1,4 +1,4 @@
-import type { Command, PutRows, Transact } from '../../engine/commands/command.js';
+import type { Command, PutRows, Stamp } from '../../engine/commands/command.js';
 import { LineReader } from './chunks.js';
 import {
   LINE_BYTES,
@@ -13,35 +13,48 @@ import {
 
 type PutRowsLine = Omit<PutRows, 'rowIds' | 'rows'> & { rowIds: PackedIds | null } & PackedRows;
 
-/** A long command takes several lines, each with some of its rows or writes. All but the last have `more`. */
-type CommandLine = (Exclude<Command, PutRows> | PutRowsLine) & { more?: true };
+/**
+ * A long command takes several lines, each with some of its rows, writes or parts. All but the last
+ * have `more`, and the first has the command's other fields.
+ */
+type CommandLine = (Exclude<Command, PutRows> | PutRowsLine) & { stamp?: Stamp; more?: true };
 
 export function* commandLines(commands: Iterable<{ readonly command: Command }>): Generator<CommandLine> {
   for (const { command } of commands) {
     if (command.type === 'putRows') yield* putRowsLines(command);
-    else if (command.type === 'transact') yield* transactLines(command);
+    else if (command.type === 'transact')
+      yield* listLines(command, command.writes, (writes) => ({ type: 'transact', writes }));
+    else if (command.type === 'restore')
+      yield* listLines(command, command.parts, (parts) => ({ type: 'restore', parts }));
     else yield command;
   }
 }
 
-function* putRowsLines({ type, table, onlyIfNew, rowIds, rows }: PutRows): Generator<CommandLine> {
+function* putRowsLines({ rowIds, rows, ...others }: PutRows): Generator<CommandLine> {
   let at = 0;
   do {
+    const fields = at === 0 ? others : { type: others.type, table: others.table };
     const packer = new RowPacker();
     for (; at < rows.length && !packer.isFull; at++) packer.add(rowIds?.[at], rows[at]!);
-    const { shapes, cells } = packer.rows;
-    const more = at < rows.length || undefined;
-    yield { type, table, onlyIfNew, rowIds: rowIds && packIds(packer.rowIds), shapes, cells, more };
+    yield { ...fields, rowIds: rowIds && packIds(packer.rowIds), ...packer.rows, more: at < rows.length || undefined };
   } while (at < rows.length);
 }
 
-function* transactLines({ type, writes }: Transact): Generator<CommandLine> {
+function* listLines<Item>(
+  { stamp }: Command,
+  items: Item[],
+  lineOf: (some: Item[]) => CommandLine,
+): Generator<CommandLine> {
   let at = 0;
   do {
     const from = at;
-    for (let bytes = 0; at < writes.length && bytes < LINE_BYTES; at++) bytes += roughBytesOf(writes[at]);
-    yield { type, writes: writes.slice(from, at), more: at < writes.length || undefined };
-  } while (at < writes.length);
+    for (let bytes = 0; at < items.length && bytes < LINE_BYTES; at++) bytes += roughBytesOf(items[at]);
+    yield {
+      ...lineOf(items.slice(from, at)),
+      stamp: from === 0 ? stamp : undefined,
+      more: at < items.length || undefined,
+    };
+  } while (at < items.length);
 }
 
 /** Turns chunks back into commands. */
@@ -67,13 +80,12 @@ export class CommandReader {
   }
 }
 
-function commandOf(line: CommandLine): Command {
-  if (line.type === 'transact') return { type: line.type, writes: line.writes };
+function commandOf({ more: _more, ...line }: CommandLine): Command {
   if (line.type !== 'putRows') return line;
-  const { type, table, onlyIfNew, rowIds } = line;
+  const { rowIds, shapes: _shapes, cells: _cells, ...others } = line;
   const rows: PutRows['rows'] = [];
   visitRows(line, (row) => rows.push({ ...row }));
-  return { type, table, onlyIfNew, rowIds: rowIds === null ? null : unpackIds(rowIds), rows };
+  return { ...others, rowIds: rowIds === null ? null : unpackIds(rowIds), rows };
 }
 
 function extend(command: Command, piece: Command): Command {
@@ -82,6 +94,8 @@ function extend(command: Command, piece: Command): Command {
     for (const row of piece.rows) command.rows.push(row);
   } else if (command.type === 'transact' && piece.type === 'transact') {
     for (const write of piece.writes) command.writes.push(write);
+  } else if (command.type === 'restore' && piece.type === 'restore') {
+    for (const part of piece.parts) command.parts.push(part);
   } else {
     throw new Error('a commit is cut short');
   }

@@ -1,0 +1,149 @@
+import type { Stamp } from '../commands/command.js';
+import { CELL_WRITE_WORK, Meter, ROW_WRITE_WORK } from '../computed/meter.js';
+import type { DefinedTable } from '../defined-table.js';
+import type { Breach, Violation } from '../rules/constraint.js';
+import type { Family } from '../rules/family.js';
+import { type Steps, runNow } from '../steps.js';
+import type { CellChange } from '../storage/row-store.js';
+import { toCell } from '../values/cell.js';
+import type { Columns } from '../values/json.js';
+import { valueIn } from '../values/row.js';
+import { describeChange, historiesOf } from './audit.js';
+import { Caller } from './caller.js';
+import { cascade } from './cascade.js';
+import type { Draft } from './draft.js';
+import { Journal } from './journal.js';
+import { fillNewRow } from './new-row.js';
+import { violationsOf } from './violations.js';
+
+const BYTES_PER_AUDIT_ROW = 200;
+
+/**
+ * One commit's writes to rows, with all that follows from them: defaults, cascades, computed cells,
+ * audit rows and constraints. It writes straight to the draft's tables, and can undo what it wrote to live ones.
+ */
+export class Transaction {
+  readonly draft: Draft;
+  readonly meter: Meter;
+  readonly caller: Caller;
+  /** The order that new columns take in the table that the command fills. */
+  columnOrder: { readonly table: DefinedTable; readonly names: readonly string[] | undefined } | undefined;
+  readonly #journal = new Journal();
+  readonly #written = new Set<DefinedTable>();
+  readonly #families = new Set<Family>();
+
+  constructor(draft: Draft, stamp: Stamp, meter: Meter) {
+    this.draft = draft;
+    this.meter = meter;
+    this.caller = new Caller(stamp, draft, meter);
+  }
+
+  get hasFamilies(): boolean {
+    return this.#families.size > 0;
+  }
+
+  /** The tables that its writes may have reached. */
+  get familyTables(): string[] {
+    return [...this.#families].flatMap(({ plan }) => [...plan.tables.keys()]);
+  }
+
+  /** Gives a table, ready to be written. It is made if there is none. */
+  readonly open = (name: string): DefinedTable => {
+    const table = this.draft.open(name);
+    if (this.#written.has(table)) return table;
+    this.#written.add(table);
+    if (table.family) this.#families.add(table.family);
+    if (!this.draft.own.has(name) || table.definition.audit) this.#journal.follow(table);
+    return table;
+  };
+
+  /** Inserts or replaces a row, and returns its slot. `cascade` must follow. */
+  *put(table: DefinedTable, rowId: string, values: Columns): Steps<number> {
+    const { store } = table;
+    const countBefore = store.count;
+    const slot = store.put(rowId, values);
+    this.meter.spend(ROW_WRITE_WORK + CELL_WRITE_WORK * Object.keys(values).length);
+    if (store.count > countBefore && table.plan?.fillsNewRows) yield* fillNewRow(table, slot, this.caller, this.meter);
+    return slot;
+  }
+
+  update(table: DefinedTable, slot: number, changes: readonly CellChange[]): void {
+    this.meter.spend(ROW_WRITE_WORK + CELL_WRITE_WORK * changes.length);
+    table.store.update(slot, changes);
+  }
+
+  delete(table: DefinedTable, slot: number): void {
+    this.meter.spend(ROW_WRITE_WORK + CELL_WRITE_WORK * table.store.columns.order.size);
+    table.store.deleteAt(slot);
+  }
+
+  /** Takes the links' actions for the writes so far. */
+  *cascade({ family }: DefinedTable, sparesHeldKeys: boolean = false): Steps {
+    if (family && (family.departures.length > 0 || family.plan.hasComputedKeys))
+      yield* cascade(family, { meter: this.meter, open: this.open, sparesHeldKeys });
+  }
+
+  /** Brings the computed cells that a write is about to read up to date. */
+  *catchUp({ family }: DefinedTable): Steps {
+    if (family && !family.isCaughtUp) yield* family.catchUp(this.meter);
+  }
+
+  /** Ends the writes, and returns the first `most` violations. With `inAll`, rows that were not written are tested too. */
+  *finish(version: number, most: number, inAll: boolean = false): Steps<Violation[]> {
+    if (!this.hasFamilies) return [];
+    for (const table of this.#written) yield* this.#trim(table);
+    if ([...this.#families].some(({ plan }) => plan.trails.size > 0)) yield* this.#audit(version);
+    const breaches: Breach[] = [];
+    for (const family of this.#families) {
+      yield* family.catchUp(this.meter);
+      for (const breach of yield* family.breaches(this.meter, most, inAll)) breaches.push(breach);
+    }
+    return breaches.length === 0 ? [] : violationsOf(breaches, most, this.caller, this.draft);
+  }
+
+  /** Must be called, and with `stands` false undoes the writes to live tables. */
+  close(stands: boolean): void {
+    if (stands) this.#journal.stop();
+    else this.#journal.undo((table) => !this.draft.own.has(table.name));
+    for (const family of this.#families) {
+      if (!stands && !this.draft.own.has([...family.plan.tables.keys()][0]!)) runNow(family.catchUp(Meter.unbounded()));
+      family.forget();
+    }
+    for (const table of this.#written) {
+      table.store.columns.settleOrder(table === this.columnOrder?.table ? this.columnOrder.names : undefined);
+      if (stands && table.store.count > 0) table.isBlank = false;
+    }
+  }
+
+  *#trim(table: DefinedTable): Steps {
+    const { store } = table;
+    const most = table.definition.keep?.rows ?? Infinity;
+    if (store.count > most) this.meter.expect((store.count - most) * ROW_WRITE_WORK);
+    while (store.count > most) {
+      this.delete(table, store.inserted.slice(0, 1)[0]!);
+      yield* this.cascade(table);
+      if (this.meter.isPauseDue) yield;
+    }
+  }
+
+  *#audit(version: number): Steps {
+    const { at, claims } = this.caller.stamp;
+    const by = valueIn(claims ?? {}, 'sub') ?? null;
+    const header = { version, ...(at !== undefined && { at: new Date(at).toISOString() }), ...(by !== null && { by }) };
+    const trails = new Set<DefinedTable>();
+    for (const history of yield* historiesOf(this.#journal.entries, this.meter)) {
+      const change = describeChange(history);
+      if (!change) continue;
+      const trail = this.open(history.table.definition.audit!.into);
+      this.meter.grow(BYTES_PER_AUDIT_ROW);
+      for (const cells of [change.before!, change.after!]) this.meter.makeCell(toCell(cells), undefined, false);
+      yield* this.put(trail, trail.generateRowId(), { ...header, ...change });
+      trails.add(trail);
+      if (this.meter.isPauseDue) yield;
+    }
+    for (const trail of trails) {
+      yield* this.#trim(trail);
+      yield* this.cascade(trail);
+    }
+  }
+}
