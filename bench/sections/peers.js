@@ -15,7 +15,6 @@ const SIZES = process.env.BENCH_ROWS?.split(',').map(Number) ?? [100_000, 1_000_
 const view = (column, options) => ({ column, descending: false, offset: 0, ...options });
 const descending = true;
 
-/** `against` is the peer that a step is compared with; without it, the best one. */
 function stepsFor(count) {
   const offset = count / 2;
   const byDelay = view('delay', { descending });
@@ -23,22 +22,19 @@ function stepsFor(count) {
     columns.flatMap((column) => [view(column, options), view(column, { ...options, descending })]);
   const airports = ['SFO', 'ORD', 'BOS', 'ATL', 'SEA', 'DEN', 'MIA'];
   return [
-    { title: 'The very first page of the process', call: ['firstPage', [byDelay]], against: 'duckdb' },
-    { title: 'Memory added, one sorted view (MB)', call: ['memory', byDelay], against: 'sqlite' },
+    { title: 'The very first page of the process', call: ['firstPage', [byDelay]] },
+    { title: 'Memory added, one sorted view (MB)', call: ['memory', byDelay] },
     {
       title: 'First page, new sort on numbers',
       call: ['firstPage', [...bothWays(['distance', 'time', 'id']), view('delay')]],
-      against: 'duckdb',
     },
     {
       title: 'First page, new sort on text',
       call: ['firstPage', bothWays(['origin', 'destination'])],
-      against: 'duckdb',
     },
     {
       title: 'First page, new filter and sort',
       call: ['firstPage', airports.map((origin) => ({ ...byDelay, origin }))],
-      against: 'duckdb',
     },
     { title: 'One upsert, 100 rows from the top', call: ['tick', byDelay, 1] },
     { title: '1,000 upserts, 100 rows', call: ['tick', byDelay, 1000] },
@@ -46,12 +42,10 @@ function stepsFor(count) {
     {
       title: 'Memory added, after a read from the middle (MB)',
       call: ['memory', { ...byDelay, offset }],
-      against: 'sqlite',
     },
     {
       title: 'Middle page of a new sort',
       call: ['firstPage', [...bothWays(['distance', 'time'], { offset }), view('delay', { offset })]],
-      against: 'sqlite',
     },
   ];
 }
@@ -74,17 +68,16 @@ for (const count of SIZES) {
   const results = {};
   for (const engine of ENGINES) results[engine] = await measure(engine, count, steps);
 
-  const rows = [{ title: 'Load' }, ...steps].map(({ title, against }, at) => {
+  const rows = [{ title: 'Load' }, ...steps].map(({ title }, at) => {
     const finished = ENGINES.filter((engine) => typeof results[engine][at]?.figure === 'number');
     for (const engine of finished)
       deepStrictEqual(results[engine][at].values, results[finished[0]][at].values, `${engine} disagrees: ${title}`);
-    const peers = finished
+    const [peer] = finished
       .filter((engine) => engine !== 'rowcast')
       .toSorted((a, b) => results[a][at].figure - results[b][at].figure);
-    const peer = peers.includes(against) ? against : peers[0];
     const ratio =
       peer && results.rowcast && `${figure(results[peer][at].figure / results.rowcast[at].figure)}× ${NAMES[peer]}`;
     return [title, ...ENGINES.map((engine) => results[engine][at]?.figure), ratio];
   });
-  printTable([`${figure(count)} rows, ms`, ...ENGINES.map((engine) => NAMES[engine]), 'Peer ÷ Rowcast'], rows);
+  printTable([`${figure(count)} rows, ms`, ...ENGINES.map((engine) => NAMES[engine]), 'Best peer ÷ Rowcast'], rows);
 }

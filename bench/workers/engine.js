@@ -36,7 +36,7 @@ offer({
       values.push(valuesOf(page, options.column));
       await view.close();
     }
-    return { figure: median(times), values };
+    return { figure: median(times), times, values };
   },
 
   async memory(options) {
