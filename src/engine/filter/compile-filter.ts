@@ -3,7 +3,7 @@ import type { Columns } from '../values/json.js';
 import { valueIn } from '../values/row.js';
 import { type CellTest, cellTestsOf, containsWord, passes } from './cell-test.js';
 import { type Filter, searchWords } from './filter.js';
-import { type RowTest, type Sieve, rowTest } from './row-test.js';
+import { type RowList, type RowTest, rowTest } from './row-test.js';
 
 /** Where a compiled filter finds its cells: in a table's columns, or in one loose row. */
 export interface CellSource {
@@ -66,9 +66,8 @@ class AllOf implements RowTest {
     return true;
   }
 
-  sieve(): Sieve {
-    const sieves = this.#tests.map((test) => test.sieve());
-    return (slots, count) => sieves.reduce((kept, keep) => keep(slots, kept), count);
+  among(rows: RowList): RowList {
+    return this.#tests.reduce((passing, test) => test.among(passing), rows);
   }
 }
 

@@ -1,14 +1,17 @@
 import type { Anchor } from '../filter/anchors.js';
 import { type CellTest, passes } from '../filter/cell-test.js';
+import { ColumnTest } from '../filter/column-test.js';
 import { compileFilter } from '../filter/compile-filter.js';
 import { type Filter, bytesOfFilter } from '../filter/filter.js';
-import { ColumnTest, type RowTest, rowTest } from '../filter/row-test.js';
+import { type RowTest, rowTest } from '../filter/row-test.js';
 import { HEAVY_SLICE, type Steps, inSlices } from '../steps.js';
 import type { RowStore } from '../storage/row-store.js';
+import { PartOfSource, type ScanWeight } from './scan.js';
 import { Selection } from './selection.js';
 import { SlotSet } from './slot-set.js';
 
 const BYTES_PER_ANCHOR_KEY = 120;
+const MOST_TESTS_OF_A_LIGHT_SCAN = 4;
 
 /** How a selection finds its rows. */
 export interface SelectionPlan {
@@ -32,12 +35,17 @@ export class FilteredRows extends Selection {
     const keyCount = (anchors ?? []).reduce((count, anchor) => count + ('keys' in anchor ? anchor.keys.length : 2), 0);
     this.#fixedBytes = bytesOfFilter(filter) + keyCount * BYTES_PER_ANCHOR_KEY;
     this.#slots = new SlotSet(store);
+    let testCount = 0;
     this.#matches = compileFilter(filter, {
-      inColumn: (name, test) => new ColumnTest(this.useColumn(name), test),
+      inColumn: (name, test) => {
+        testCount++;
+        return new ColumnTest(this.useColumn(name), test);
+      },
       inAnyColumn: (test) => this.#testAnyColumn(test),
     });
     if (candidates) this.startBuild(this.#pickFrom(candidates));
-    else this.#scanTable();
+    else
+      this.#scanTable(anchors && !this.readsEveryColumn && testCount <= MOST_TESTS_OF_A_LIGHT_SCAN ? 'light' : 'heavy');
   }
 
   get count(): number {
@@ -67,9 +75,14 @@ export class FilteredRows extends Selection {
     this.announceMembers();
   }
 
-  #scanTable(): void {
-    const keep = this.#matches.sieve();
-    this.startScan(this.store, (slots, count) => this.#slots.addRun(slots, keep(slots, count)));
+  protected override endScan(): void {
+    this.#slots.compact();
+  }
+
+  #scanTable(weight: ScanWeight): void {
+    const { store } = this;
+    const passing = this.#matches.among({ isWholeTable: true, listSlots: store.listSlots.bind(store) });
+    this.startScan(new PartOfSource(store, passing), (slots, count) => this.#slots.addRun(slots, count), weight);
   }
 
   /** Writes are followed from the start, so a candidate may have entered already, or have been deleted. */

@@ -1,7 +1,7 @@
 import type { Steps } from '../steps.js';
 import type { Column } from '../storage/column.js';
 import type { RowStore } from '../storage/row-store.js';
-import { type ChunkVisitor, Scan, type SlotSource } from './scan.js';
+import { type ChunkVisitor, Scan, type ScanWeight, type SlotSource } from './scan.js';
 
 const NO_CHILDREN = new Map<string, LiveIndex>();
 /** Beyond this many children of a light index, a write that reaches it is no longer cheap. */
@@ -148,10 +148,17 @@ export abstract class LiveIndex extends IndexParent {
   }
 
   /** Starts a build that lets each row of `source` enter. Writes to rows that it has yet to visit are ignored. */
-  protected startScan(source: SlotSource, visit: ChunkVisitor = (slots, count) => this.enterAll(slots, count)): void {
-    this.#scan = new Scan(this.store.slotCount);
+  protected startScan(
+    source: SlotSource,
+    visit: ChunkVisitor = (slots, count) => this.enterAll(slots, count),
+    weight: ScanWeight = 'heavy',
+  ): void {
+    this.#scan = new Scan(this.store.slotCount, weight);
     this.startBuild(this.#endScanAfter(this.#scan.run(source, visit)));
   }
+
+  /** The scan has visited all rows. */
+  protected endScan(): void {}
 
   protected enterAll(slots: Int32Array, count: number): void {
     for (let at = 0; at < count; at++) this.enter(slots[at]!);
@@ -160,6 +167,7 @@ export abstract class LiveIndex extends IndexParent {
   *#endScanAfter(steps: Steps): Steps {
     yield* steps;
     this.#scan = undefined;
+    this.endScan();
   }
 
   #noteResize(): void {

@@ -1,18 +1,22 @@
-import { ColumnTest, type RowPredicate, type Sieve } from '../filter/row-test.js';
-import { rowComparator, sortsBefore } from '../order/compare-rows.js';
+import type { RowList, RowPredicate, RowTest } from '../filter/row-test.js';
+import { rowComparator } from '../order/compare-rows.js';
+import { guessRowPastHead, testUpTo } from '../order/head-bound.js';
 import { type Comparator, RankedList } from '../order/ranked-list.js';
 import type { BoundKey, PinnedKey } from '../order/sort-key.js';
 import { sortByArrival, sortSlots } from '../order/sort-slots.js';
 import { HEAVY_SLICE, LIGHT_SLICE, type Steps, inSlices, runNow } from '../steps.js';
 import { LiveIndex } from './live-index.js';
 import { PositionSignals } from './position-signals.js';
+import { type ChunkVisitor, PartOfSource } from './scan.js';
 import type { Selection } from './selection.js';
 
 const DEEPEST_HEAD_READ = 1000;
 const BYTES_PER_SORTED_ROW = 6;
 const SPARE_HEAD_ROWS = 128;
 /** A head that keeps running dry, as under a queue, gives way to the whole order. */
-const MOST_HEAD_SCANS = 3;
+const MOST_HEAD_SCANS = 4;
+/** A scan narrows its test of the first key once this many rows have passed it, since a new test must learn anew. */
+const ROWS_BETWEEN_NARROWINGS = 2048;
 
 /**
  * A selection's rows in order. For the first pages it keeps only the head of the order: one scan
@@ -24,10 +28,12 @@ export class RowOrder extends LiveIndex {
   /** Always the first rows of the order, with none skipped. */
   list: RankedList;
   readonly #selection: Selection;
-  /** Whether rows exist beyond the list. */
+  /** Whether the list has overflowed, so that it takes no row after its last. */
   #isCut = true;
   #mostRows = 0;
   #headScans = 0;
+  /** The rows that a first scan guessed to include the head. Others are left out, even if the list has room. */
+  #guess: RowTest | undefined = undefined;
   /** Slots written during a sort, whose places in its result mean nothing. */
   #unsettled: Set<number> | undefined = undefined;
   #positions: PositionSignals | undefined = undefined;
@@ -102,7 +108,8 @@ export class RowOrder extends LiveIndex {
   }
 
   #belongsInList(slot: number): boolean {
-    return !this.#isCut || (this.list.length > 0 && this.compare(slot, this.list.last!) <= 0);
+    if (!this.#isCut) return this.#guess?.holds(slot) ?? true;
+    return this.list.length > 0 && this.compare(slot, this.list.last!) <= 0;
   }
 
   /** A row beyond the list counts as just after it. */
@@ -115,30 +122,31 @@ export class RowOrder extends LiveIndex {
     this.list = new RankedList(this.compare);
     this.#isCut = false;
     this.#mostRows = rows;
-    let bound: number | string | undefined;
-    let mayEnter: Sieve | undefined;
-    this.startScan(this.#selection, (slots, count) => {
-      // Most rows lose on the first key alone, and testing that is cheaper than comparing rows.
-      const lastValue = this.#lastValueOfCutList();
-      if (lastValue !== bound) {
-        bound = lastValue;
-        mayEnter =
-          bound === undefined
-            ? undefined
-            : new ColumnTest(this.keys[0]!.column, sortsBefore(this.keys[0]!, bound, true)).sieve();
-      }
-      const left = mayEnter?.(slots, count) ?? count;
-      // Where rows lie in the opposite order, each would displace the one before it.
-      if (left > rows && this.compare(slots[left - 1]!, slots[0]!) < 0) slots.subarray(0, left).reverse();
-      this.enterAll(slots, left);
+    // A guess spares most of the inserts. If it proves too tight, the next scan does without.
+    this.#guess =
+      this.#headScans === 1
+        ? this.#testUpTo(guessRowPastHead(this.#selection, this.store.slotCount, rows, this.compare))
+        : undefined;
+    let candidates: RowList = this.#guess?.among(this.#selection) ?? this.#selection;
+    let passedCount = 0;
+    const source = new PartOfSource(this.#selection, {
+      listSlots: (from, to, slots) => candidates.listSlots(from, to, slots),
     });
+    const visit: ChunkVisitor = (slots, count) => {
+      // Where rows lie in the opposite order, each would displace the one before it.
+      if (count > rows && this.compare(slots[count - 1]!, slots[0]!) < 0) slots.subarray(0, count).reverse();
+      this.enterAll(slots, count);
+      passedCount += count;
+      if (passedCount < ROWS_BETWEEN_NARROWINGS || !this.#isCut) return;
+      passedCount = 0;
+      // Most rows lose on the first key alone, and testing that is cheaper than comparing rows.
+      candidates = this.#testUpTo(this.list.last)?.among(this.#selection) ?? candidates;
+    };
+    this.startScan(source, visit, this.#guess ? 'light' : 'heavy');
   }
 
-  #lastValueOfCutList(): number | string | undefined {
-    const [key, last] = [this.keys[0], this.list.last];
-    if (!this.#isCut || !key || last === undefined) return undefined;
-    if (key.compare !== 'NUMBER') return key.column.text(last);
-    return Number.isNaN(key.column.number(last)) ? undefined : key.column.number(last);
+  #testUpTo(slot: number | undefined): RowTest | undefined {
+    return slot === undefined || this.keys.length === 0 ? undefined : testUpTo(this.keys[0]!, slot);
   }
 
   *#sortAll(unsettled: Set<number>): Steps {
@@ -151,6 +159,7 @@ export class RowOrder extends LiveIndex {
     this.list.fill(slots);
     for (const slot of unsettled) if (selection.has(slot)) this.list.insert(slot);
     this.#unsettled = undefined;
+    this.#guess = undefined;
     this.#isCut = false;
     this.#mostRows = Infinity;
   }

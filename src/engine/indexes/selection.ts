@@ -30,6 +30,7 @@ export abstract class Selection extends LiveIndex implements SlotSource {
 }
 
 export class AllRows extends Selection {
+  readonly isWholeTable = true;
   /** For windows in insertion order, which needs no index. */
   readonly positions: PositionSignals = new PositionSignals();
 

@@ -35,13 +35,17 @@ export class SlotSet {
     this.count++;
   }
 
-  /** Adds the first `count` of `slots`. They must ascend, with no member among or between them. */
+  /** Adds the first `count` of `slots`. They must ascend, with no member among or between them. Call `compact` after the last run. */
   addRun(slots: Int32Array, count: number): void {
     if (count === 0) return;
-    if (!this.#bits && this.count + count > this.#listLimit) this.#turnToBits();
+    if (!this.#bits && this.count + count > SHORTEST_LIMIT) this.#turnToBits();
     if (this.#bits) setBits((this.#bits = withRoomFor(this.#bits, slots[count - 1]! >>> 5)), slots, count);
     else this.#list.splice(this.#countBelow(slots[0]!), 0, ...slots.subarray(0, count));
     this.count += count;
+  }
+
+  compact(): void {
+    if (this.#bits && this.count <= this.#listLimit) this.#turnToList();
   }
 
   /** The slot must be a member. */
