@@ -1,4 +1,5 @@
 import { changeView } from './commands/change-view.js';
+import { checkLinksOf } from './commands/check-links-of.js';
 import {
   type Affected,
   type Command,
@@ -205,6 +206,8 @@ export class Engine {
     if (command.type === 'dropView') {
       this.#tables.get(command.table)?.views.delete(command.view);
     } else {
+      if (command.type === 'setFilter' && command.where)
+        checkLinksOf(command.where, this.#tables.get(command.table), command.table);
       const { views } = this.#writableTable(command.table);
       views.set(command.view, changeView(views.get(command.view) ?? BLANK_VIEW, command));
     }
