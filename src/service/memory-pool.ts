@@ -1,8 +1,9 @@
 import { type RowcastError, limitExceeded } from '../engine/errors.js';
 import type { Limits } from './limits.js';
 
-/** A lease up to this size is counted but not refused, so that one large request does not lock out all small ones. */
+/** Leases up to this size may together overdraw a pool by a quarter, so that a large one does not lock them out. */
 export const SMALL_BYTES = 64 * 1024;
+const OVERDRAFT = 1.25;
 
 const WORDS = {
   maxRequestBytes: { one: 'request', all: 'requests', fix: 'Send it in parts, or use the import route.' },
@@ -16,8 +17,8 @@ const WORDS = {
 /** One client's share of a pool. */
 export interface Lease {
   readonly bytes: number;
-  /** Throws if the pool cannot give that much. It refuses no lease of up to `alwaysGranted` bytes. */
-  resize(bytes: number, alwaysGranted?: number): void;
+  /** Throws if the pool cannot give that much. A lease of up to `smallBytes` may overdraw it. */
+  resize(bytes: number, smallBytes?: number): void;
   /** For good: a later `resize` takes nothing. */
   release(): void;
 }
@@ -59,12 +60,12 @@ export class MemoryPool {
       this.#pool = pool;
     }
 
-    resize(bytes: number, alwaysGranted: number = SMALL_BYTES): void {
+    resize(bytes: number, smallBytes: number = SMALL_BYTES): void {
       const pool = this.#pool;
       if (!pool) return;
       const usedBytes = pool.#usedBytes + bytes - this.bytes;
-      const isGranted = bytes <= this.bytes || bytes <= Math.min(alwaysGranted, pool.#maxBytes);
-      if (usedBytes > pool.#maxBytes && !isGranted) throw pool.#refusal(bytes);
+      const mostBytes = pool.#maxBytes * (bytes <= smallBytes ? OVERDRAFT : 1);
+      if (bytes > this.bytes && usedBytes > mostBytes) throw pool.#refusal(bytes);
       pool.#usedBytes = usedBytes;
       this.bytes = bytes;
     }

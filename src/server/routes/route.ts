@@ -57,9 +57,6 @@ export interface Route {
   handle(exchange: Exchange, parts: Parts): void | Promise<void>;
 }
 
-/** One abort reason for all, since making an error for each request would cost it a stack trace. */
-export const REQUEST_ENDED: Error = new RowcastError('UNAVAILABLE', 'The request has ended.');
-
 /** Express takes its mount path off `url`, and keeps the whole in `originalUrl`. */
 export function urlOf(request: IncomingMessage & { originalUrl?: string }): string {
   return request.originalUrl ?? request.url ?? '/';
@@ -79,13 +76,13 @@ export function requireOpen({ connections }: Parts): void {
 export async function admit(
   parts: Parts,
   request: IncomingMessage,
-  signal: AbortSignal,
+  client: { readonly signal: AbortSignal },
   connectionParams?: Readonly<Record<string, unknown>>,
 ): Promise<Rights> {
   const rights = await parts.authenticate(request, connectionParams);
   parts.service.requireLoaded();
   const minVersion = connectionParams?.minVersion ?? request.headers['rowcast-min-version'];
-  if (minVersion !== undefined) await parts.service.reach(checkVersion(minVersion), signal);
+  if (minVersion !== undefined) await parts.service.reach(checkVersion(minVersion), client.signal);
   return rights;
 }
 
@@ -94,7 +91,7 @@ export function callerOf(
   rights: Rights,
   signal: AbortSignal,
   onStart: Caller['onStart'],
-  requestMemory: Lease = service.requests.lease(),
+  requestMemory: Lease,
 ): Caller {
   return { service, feeds, rights, signal, onStart, requestMemory, answerMemory: service.answers.lease() };
 }

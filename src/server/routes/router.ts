@@ -1,12 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { RowcastError, badInput } from '../../engine/errors.js';
-import type { Connection } from '../transport/connections.js';
 import { HttpError, refusalOf, sendJson } from '../transport/respond.js';
+import { HttpExchange } from './exchange.js';
 import { graphiqlRoute } from './graphiql.js';
 import { graphqlRoute } from './graphql.js';
 import { operationRoutes } from './operations.js';
 import { pageRoutes } from './page.js';
-import { type Parts, REQUEST_ENDED, type Route, admit, pathOf, requireOpen, urlOf } from './route.js';
+import { type Parts, type Route, pathOf, requireOpen } from './route.js';
 import { tableRoutes } from './tables.js';
 
 const ROUTES: readonly Route[] = [graphiqlRoute, graphqlRoute, ...operationRoutes, ...tableRoutes, ...pageRoutes];
@@ -48,26 +48,18 @@ async function dispatch(request: IncomingMessage, response: ServerResponse, part
     return;
   }
 
-  const connection: Connection = { socket: request.socket };
-  const closed = new AbortController();
+  const exchange = new HttpExchange(request, response, route.path.exec(path!)!.slice(1), parts);
   // An application that mounts the server may have awaited something while the client left.
   if (request.socket.destroyed) return;
   if (route.kind !== 'probe') {
     requireOpen(parts);
-    parts.connections.add(connection);
+    parts.connections.add(exchange.connection);
     onClosed(request, response, () => {
-      parts.connections.remove(connection);
-      closed.abort(REQUEST_ENDED);
+      parts.connections.remove(exchange.connection);
+      exchange.close();
     });
   }
-  const url = urlOf(request);
-  const query = new URLSearchParams(url.includes('?') ? url.slice(url.indexOf('?')) : '');
-  const { signal } = closed;
-  const captures = route.path.exec(path!)!.slice(1);
-  await route.handle(
-    { request, response, captures, query, connection, signal, admit: () => admit(parts, request, signal) },
-    parts,
-  );
+  await route.handle(exchange, parts);
 }
 
 /** A pipelined response that never got its socket does not close with it, so both are watched. */

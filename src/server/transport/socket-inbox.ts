@@ -4,8 +4,8 @@ import { parseJson } from '../../graphql/json/parse-json.js';
 import type { Lease, MemoryPool } from '../../service/memory-pool.js';
 import type { SocketPauses } from './socket-pauses.js';
 
-/** A message that is arriving has no id yet, so refusing it closes the socket. A short one is spared that. */
-const ALWAYS_RECEIVED_BYTES = 256 * 1024;
+/** A message that is arriving has no id yet, so refusing it closes the socket. A short one may overdraw. */
+const SHORT_MESSAGE_BYTES = 256 * 1024;
 /** A client that has not been let in must not take the memory of those that have. */
 const MOST_BYTES_OF_STRANGER = 2 ** 20;
 const CONTROL_FRAME_BYTES = 6;
@@ -47,7 +47,7 @@ export class SocketInbox {
     const bytes = this.#arriving.bytes + count;
     try {
       if (bytes <= MOST_BYTES_OF_STRANGER || this.#recipient.isAdmitted) {
-        this.#arriving.resize(bytes, Math.max(count, ALWAYS_RECEIVED_BYTES));
+        this.#arriving.resize(bytes, SHORT_MESSAGE_BYTES);
         return;
       }
     } catch {

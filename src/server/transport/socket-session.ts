@@ -8,7 +8,8 @@ import type { Outcome } from '../../graphql/execution/execute.js';
 import { formatError } from '../../graphql/serialise.js';
 import type { Lease } from '../../service/memory-pool.js';
 import type { Rights } from '../../service/rights.js';
-import { type Parts, REQUEST_ENDED, admit, callerOf, requireOpen } from '../routes/route.js';
+import { type Parts, admit, callerOf, requireOpen } from '../routes/route.js';
+import { REQUEST_ENDED } from './request-ended.js';
 import type { SocketPauses } from './socket-pauses.js';
 import { type ConnectionParams, askYoga } from './socket-request.js';
 import type { SocketSender } from './socket-sender.js';
@@ -59,7 +60,7 @@ export class SocketSession {
   async connect(connectionParams: ConnectionParams): Promise<boolean> {
     this.#connectionParams = connectionParams;
     try {
-      this.#rights = await admit(this.#parts, this.#request, this.#closed.signal, connectionParams);
+      this.#rights = await admit(this.#parts, this.#request, this.#closed, connectionParams);
       return true;
     } catch (error) {
       if (!(error instanceof RowcastError)) throw error;
