@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
+import type { ExportFlags } from './export.js';
 import { flag, wholeNumber } from './flag.js';
 import type { ImportFlags } from './import.js';
 import { addReadFlags, repeated } from './read-flags.js';
 import type { ViewFlags } from './view.js';
 
-const FILE_HELP = 'CSV, TSV, JSON or NDJSON; - is standard input';
+const FILE_HELP = 'CSV, TSV, JSON, NDJSON, xlsx, Parquet or Arrow, also in gzip; - is standard input';
 
 /** Each command loads its code only when it runs, so that the others start fast. */
 export function addFileCommands(program: Command): void {
@@ -22,6 +23,23 @@ export function addFileCommands(program: Command): void {
     .argument('<file>', FILE_HELP)
     .addOption(flag('--table <name>', "by default, the file's name without its extension"))
     .action(async (file: string, flags: ImportFlags) => (await import('./import.js')).importIntoServer(file, flags));
+
+  serverCommand(program, 'export')
+    .description('save the rows of a table of a running server')
+    .argument('<table>')
+    .addOption(flag('-o, --output <file>', 'by default, standard output'))
+    .addOption(
+      flag('--format <format>', "csv, json, ndjson, xlsx, parquet or arrow; by default, from the file's name, or csv"),
+    )
+    .addOption(flag('--view <name>', 'a named view of the table'))
+    .addOption(flag('--where <column=value>', 'or a filter as JSON; may be repeated').argParser(repeated))
+    .addOption(flag('--sort <column>', 'sort by this column'))
+    .addOption(flag('--desc', 'sort in descending order'))
+    .addOption(flag('--id <name>', 'add the row ids, as a first column of this name'))
+    .addOption(flag('--column <name>', 'only these columns, in this order; may be repeated').argParser(repeated))
+    .addOption(flag('--column-order <order>', "name, or table for the table's own order"))
+    .addOption(flag('--bom', 'start CSV with a byte-order mark, as Excel on Windows needs'))
+    .action(async (table: string, flags: ExportFlags) => (await import('./export.js')).exportFromServer(table, flags));
 
   for (const command of [view, upload]) addReadFlags(command.optionsGroup('Reading the file:'));
 }

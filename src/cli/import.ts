@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { quote } from '../engine/errors.js';
 import type { ImportResult } from '../files/import-file.js';
-import { SINGLE_OPTIONS, asFlag, checkReadOptions } from '../files/read-options.js';
+import { REPEATED_OPTIONS, SINGLE_OPTIONS, SWITCHES, asFlag, checkReadOptions } from '../files/read-options.js';
 import { STANDARD_INPUT, tableNameOf } from './local-file.js';
 import type { ReadFlags } from './read-flags.js';
 import { RemoteServer, type ServerFlags } from './remote-server.js';
@@ -26,6 +26,7 @@ export async function importIntoServer(file: string, flags: ImportFlags): Promis
 function importPath(file: string, flags: ImportFlags): string {
   const query = new URLSearchParams(file === STANDARD_INPUT ? {} : { filename: basename(file) });
   for (const name of SINGLE_OPTIONS) if (flags[name] !== undefined) query.set(name, flags[name]);
-  for (const type of flags.type ?? []) query.append('type', type);
+  for (const name of REPEATED_OPTIONS) for (const value of flags[name] ?? []) query.append(name, value);
+  for (const name of SWITCHES) if (flags[name]) query.set(name, 'true');
   return `/tables/${encodeURIComponent(flags.table ?? tableNameOf(file))}/import?${query.toString()}`;
 }

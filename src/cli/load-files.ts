@@ -26,6 +26,7 @@ export async function loadFiles(
         table,
         options,
         rights: FULL_RIGHTS,
+        maxUnpackedBytes: service.limits.maxMemoryBytes,
         onlyIfNew: true,
         receive: async (charge) => ({
           chunks: await readChunks(file, charge),

@@ -12,9 +12,9 @@ const REASONS: Readonly<Record<string, string>> = {
   EACCES: 'You may not read this file. Check its permissions.',
 };
 
-/** The file's name without its extension. Standard input has none, and fills the default table. */
+/** The file's name without its extension and any `.gz`. Standard input has none, and fills the default table. */
 export function tableNameOf(path: string): string {
-  return path === STANDARD_INPUT ? 'default' : parse(path).name;
+  return path === STANDARD_INPUT ? 'default' : parse(path.replace(/(?<=[^/])\.gz$/i, '')).name;
 }
 
 export function openFile(path: string): Readable {

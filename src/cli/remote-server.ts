@@ -3,7 +3,9 @@ import type { IncomingMessage } from 'node:http';
 import { text as readText } from 'node:stream/consumers';
 import { COMMAND_AGENT } from '../files/read-options.js';
 import { STANDARD_INPUT, aboutFile, openFile } from './local-file.js';
+import { saveOutput } from './save-output.js';
 import { ALL_OR_NONE, type Call, sendRequest } from './send-request.js';
+import { terminalText } from './terminal-text.js';
 import { showProgress } from './upload-progress.js';
 
 export interface ServerFlags {
@@ -13,7 +15,7 @@ export interface ServerFlags {
 
 interface AnswerBody {
   readonly version?: number;
-  readonly errors?: readonly { readonly message?: string }[];
+  readonly errors?: readonly { readonly message?: string; readonly extensions?: { readonly table?: string } }[];
 }
 
 /** The running server that `--url` names. Paths are not made with `URL`, which would resolve a table called `..`. */
@@ -51,6 +53,14 @@ export class RemoteServer {
     });
   }
 
+  /** Saves an answer to a file, or with no `output` prints it. */
+  download(path: string, output: string | undefined): Promise<void> {
+    return sendRequest(this.#call(path), async (response) => {
+      if (response.statusCode === 200 && response.headers['rowcast-version']) return saveOutput(response, output);
+      throw new Error(terminalText(this.#refusal(response, await bodyOf(response), false)));
+    });
+  }
+
   #call(path: string, headers: Call['headers'] = {}): Call {
     const token = process.env.ROWCAST_TOKEN;
     return {
@@ -63,8 +73,9 @@ export class RemoteServer {
 
   #refusal({ statusCode: status = 0 }: IncomingMessage, body: AnswerBody | null, isUpload: boolean): string {
     if (status === 401) return "The server did not admit you. Set ROWCAST_TOKEN to the server's token.";
-    const message = status === 404 ? undefined : body?.errors?.[0]?.message;
-    if (message !== undefined) return message;
+    const { message, extensions } = body?.errors?.[0] ?? {};
+    // A 404 that names no table is about the path, and so about the URL.
+    if (message !== undefined && (status !== 404 || extensions?.table !== undefined)) return message;
     // Node's HTTP server and proxies give these on their own, in front of the right URL.
     const answered = `${this.#url.origin} answered with status ${status}`;
     if (status === 408)

@@ -1,5 +1,3 @@
-import { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
 import { getHeapStatistics } from 'node:v8';
 import { CommandBuilder, DEFAULT_NAME } from '../engine/commands/command-builder.js';
 import { Engine } from '../engine/engine.js';
@@ -10,11 +8,14 @@ import { refineQuery, wholeView } from '../engine/read/view-query.js';
 import { EVERY_ROW, ViewReader } from '../engine/read/view-reader.js';
 import { runNow } from '../engine/steps.js';
 import type { RowSnapshot } from '../engine/storage/row-snapshot.js';
+import type { ColumnInfo } from '../engine/table.js';
 import { readFile } from '../files/read-file.js';
-import { noSuchColumn } from '../files/read-job.js';
+import { type ReadBudget, noSuchColumn } from '../files/read-job.js';
 import { asFlag, checkReadOptions } from '../files/read-options.js';
 import { aboutFile, readChunks } from './local-file.js';
+import { equalsAsPrinted } from './printed-value.js';
 import type { ReadFlags } from './read-flags.js';
+import { print } from './save-output.js';
 import { printNotes, terminalText } from './terminal-text.js';
 
 export interface ViewFlags extends ReadFlags {
@@ -38,13 +39,12 @@ export async function viewFile(file: string, flags: ViewFlags): Promise<void> {
     throw new Error('--where needs a column and a value, as in --where city=Paris.');
 
   const snapshot = await aboutFile(file, async () => {
-    const charge = heapBudget();
-    const chunks = await readChunks(file, charge);
-    const { rows, rowIds, columns, notes } = runNow(readFile({ chunks, filename: file }, options, charge));
-    const names = columns.map(({ name }) => name);
+    const budget = heapBudget();
+    const chunks = await readChunks(file, budget.charge);
+    const { rows, rowIds, columns, notes } = await readFile({ chunks, filename: file }, options, budget, runNow);
     const refinement = {
-      where: { and: where.map((condition) => filterOf(condition, names)) },
-      orderBy: sort === undefined ? [] : [{ column: checkColumn(sort, names, '--sort'), ascending: !desc }],
+      where: { and: where.map((condition) => filterOf(condition, columns)) },
+      orderBy: sort === undefined ? [] : [{ column: checkColumn(sort, columns, '--sort'), ascending: !desc }],
     };
     const engine = new Engine();
     engine.apply(runNow(new CommandBuilder(defaultEngineLimits).importRows({ table: DEFAULT_NAME, rowIds, rows })));
@@ -53,37 +53,32 @@ export async function viewFile(file: string, flags: ViewFlags): Promise<void> {
     return readNow(engine, (reading) => new ViewReader(reading, query).snapshot(EVERY_ROW));
   });
 
-  try {
-    await pipeline(Readable.from(textOf(snapshot)), process.stdout);
-  } catch (error) {
-    // A reader such as `head` has seen enough.
-    if (!['EPIPE', 'ECONNRESET'].includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
-  }
+  await print(textOf(snapshot));
 }
 
-function heapBudget(): (bytes: number) => void {
+function heapBudget(): ReadBudget {
   const limit = getHeapStatistics().heap_size_limit;
-  let leftBytes = Math.max(limit - MOST_YOUNG_BYTES, limit / 4) * READER_HEAP_SHARE;
-  return (bytes) => {
+  const maxMemoryBytes = Math.floor(Math.max(limit - MOST_YOUNG_BYTES, limit / 4) * READER_HEAP_SHARE);
+  let leftBytes = maxMemoryBytes;
+  const charge = (bytes: number): void => {
     leftBytes -= bytes;
     if (leftBytes < 0)
       throw new Error('The file does not fit in memory. Split it, or raise --max-old-space-size in NODE_OPTIONS.');
   };
+  return { charge, maxMemoryBytes, maxUnpackedBytes: maxMemoryBytes };
 }
 
-function checkColumn(name: string, names: readonly string[], flagName: string): string {
-  if (names.length === 0 || names.includes(name)) return name;
-  throw new Error(`${flagName} does not apply. ${noSuchColumn(name, names)}`);
+function checkColumn(name: string, columns: readonly ColumnInfo[], flagName: string): string {
+  if (columns.length === 0 || columns.some((column) => column.name === name)) return name;
+  throw new Error(`${flagName} does not apply. ${noSuchColumn(name, columns, asFlag)}`);
 }
 
 /** A name or a value may hold `=` too, so the condition is split where a column's name ends. */
-function filterOf(condition: string, names: readonly string[]): Filter {
+function filterOf(condition: string, columns: readonly ColumnInfo[]): Filter {
   const ends = [...condition.matchAll(/=/g)].map(({ index }) => index);
-  const end = ends.find((at) => names.includes(condition.slice(0, at))) ?? ends[0]!;
-  const column = checkColumn(condition.slice(0, end), names, '--where');
-  const value = condition.slice(end + 1);
-  // A command line cannot tell null from "null", and both print alike.
-  return value === 'null' ? { column, in: [value, null] } : { column, eq: value };
+  const end = ends.find((at) => columns.some(({ name }) => name === condition.slice(0, at))) ?? ends[0]!;
+  const column = checkColumn(condition.slice(0, end), columns, '--where');
+  return equalsAsPrinted(column, condition.slice(end + 1));
 }
 
 /** A pipe gets the exact text, and a terminal a harmless one. */

@@ -18,14 +18,17 @@ export function* describeColumns({ rows, names }: ParsedRows): Steps<ColumnInfo[
   for (const row of rows) {
     let units = 1;
     for (const name in row) {
-      const column = columnOf(name);
-      const type = typeOf(row[name]!);
-      if (type !== 'EMPTY' && type !== column.type) column.type = column.type === 'EMPTY' ? type : 'MIXED';
+      noteType(columnOf(name), row[name]!);
       units++;
     }
     if (pace.isDue(units)) yield;
   }
   return [...columns.values()];
+}
+
+export function noteType(column: ColumnInfo, value: Json): void {
+  const type = typeOf(value);
+  if (type !== 'EMPTY' && type !== column.type) column.type = column.type === 'EMPTY' ? type : 'MIXED';
 }
 
 function typeOf(value: Json): ColumnType {

@@ -1,15 +1,19 @@
+import { limitExceeded } from '../engine/errors.js';
 import type { Steps } from '../engine/steps.js';
 import { runInTurns } from '../scheduling/turns.js';
 import { type Rights, requireWrite } from '../service/rights.js';
 import type { Service } from '../service/service.js';
 import { MemoryLease } from './memory-lease.js';
-import { type FileContents, type FileInput, readFile } from './read-file.js';
+import type { FileContents } from './finish-read.js';
+import { type FileInput, readFile } from './read-file.js';
 import type { ReadOptions } from './read-options.js';
 
 export interface Import {
   readonly table: string;
   readonly options: ReadOptions;
   readonly rights: Rights;
+  /** What a compressed file may unpack to. */
+  readonly maxUnpackedBytes: number;
   readonly onlyIfNew?: boolean;
   /** Abandons the import, unless its commit has begun. */
   readonly signal?: AbortSignal;
@@ -28,11 +32,13 @@ export interface ImportResult extends Pick<FileContents, 'columns' | 'notes'> {
 export async function importFile(service: Service, request: Import): Promise<ImportResult> {
   const { table, options, rights, onlyIfNew, signal } = request;
   requireWrite(rights, table);
-  const lease = new MemoryLease(service.memory);
+  const lease = new MemoryLease(service.memory, tooLittleFree);
+  const { maxMemoryBytes } = service.limits;
+  const budget = { charge: lease.charge, maxUnpackedBytes: request.maxUnpackedBytes, maxMemoryBytes, signal };
   try {
     const input = await request.receive(lease.charge);
-    const { rows, rowIds, columns, notes } = await runInTurns(
-      untilAborted(readFile(input, options, lease.charge), signal),
+    const { rows, rowIds, columns, notes } = await readFile(input, options, budget, (steps) =>
+      runInTurns(untilAborted(steps, signal)),
     );
     const command = await runInTurns(
       service.commands.importRows({ table, rowIds, rows, ...(onlyIfNew && { onlyIfNew }) }),
@@ -43,6 +49,13 @@ export async function importFile(service: Service, request: Import): Promise<Imp
   } finally {
     lease.release();
   }
+}
+
+export function tooLittleFree(): Error {
+  return limitExceeded(
+    'maxMemoryBytes',
+    'The server has too little memory free to read this file, and imported none of it. Send it in parts, wait for other imports to end, or drop a table.',
+  );
 }
 
 function* untilAborted<Result>(steps: Steps<Result>, signal: AbortSignal | undefined): Steps<Result> {

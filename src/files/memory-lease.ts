@@ -1,16 +1,17 @@
-import { limitExceeded } from '../engine/errors.js';
 import type { MemoryGuard } from '../service/memory-guard.js';
 
 /** Charges are passed on in lumps, since each costs the guard a look at the tables. */
 const LUMP_BYTES = 256 * 1024;
 
-/** The memory that one import holds, counted against the server's limit until it is released. */
+/** The memory that one import or export holds, counted against the server's limit until it is released. */
 export class MemoryLease {
   readonly #guard: MemoryGuard;
+  readonly #refusal: () => Error;
   readonly #releases: (() => void)[] = [];
   #unreservedBytes = 0;
 
-  constructor(guard: MemoryGuard) {
+  constructor(guard: MemoryGuard, refusal: () => Error) {
+    this.#refusal = refusal;
     this.#guard = guard;
   }
 
@@ -20,10 +21,7 @@ export class MemoryLease {
     try {
       this.#releases.push(this.#guard.reserve(this.#unreservedBytes));
     } catch {
-      throw limitExceeded(
-        'maxMemoryBytes',
-        'The server has too little memory free to read this file, and imported none of it. Send it in parts, wait for other imports to end, or drop a table.',
-      );
+      throw this.#refusal();
     }
     this.#unreservedBytes = 0;
   };

@@ -7,7 +7,8 @@ const FILES = [
   ['CSV', `a,b\n${'1,xyz\n'.repeat(100_000)}`],
   ['a JSON list on one line', JSON.stringify(Array.from({ length: 50_000 }, (_, a) => ({ a })))],
   ['UTF-16', Buffer.from(`\ufeffa,b\n${'1,xyz\n'.repeat(50_000)}`, 'utf16le')],
-  ['one row of bare delimiters', `a,b\n1,2${','.repeat(600_000)}`],
+  ['a list inside an object', JSON.stringify({ data: Array.from({ length: 50_000 }, (_, a) => ({ a })) })],
+  ['columns that are lined up', `a  b\n${'1  xyz\n'.repeat(50_000)}`],
 ] as const;
 
 test.each(FILES)('reading %s pauses all the way through, and charges for what it holds', (_, file) => {
@@ -26,6 +27,12 @@ test.each(FILES)('a refused charge ends the reading of %s', (_, file) => {
     if (bytes > 0) throw new Error('full');
   };
   expect(() => runNow(readSteps(file, {}, refuse))).toThrow('full');
+});
+
+test('one row of bare delimiters is charged for its cells', () => {
+  let charged = 0;
+  runNow(readSteps(`a,b\n1,2${','.repeat(600_000)}`, {}, (bytes) => (charged += bytes)));
+  expect(charged).toBeGreaterThan(600_000 * 8);
 });
 
 test('a row past the size limit names its line', () => {

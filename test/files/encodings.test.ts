@@ -1,4 +1,3 @@
-import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { read } from './read.js';
@@ -65,9 +64,7 @@ test.each(['klingon', 'base64', 'hex', ''])('the encoding %j is refused', (encod
 });
 
 test.each([
-  ['a workbook', Buffer.from('PK\x03\x04\x14\0'), /workbook.*CSV UTF-8/],
   ['an old workbook', Buffer.from([0xd0, 0xcf, 0x11, 0xe0, 0xa1, 0xb1]), /\.xls.*CSV UTF-8/],
-  ['a compressed file', gzipSync(TEXT), /gzip.*Unpack/],
   ['other bytes', Buffer.from(Array.from({ length: 999 }, (_, at) => (at * 37) % 256)), /binary.*CSV/],
   ['a file of zeros', Buffer.alloc(100), /binary/],
   ['a web page', '<!DOCTYPE html>\n<html>', /HTML.*CSV/],

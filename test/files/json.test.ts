@@ -16,7 +16,7 @@ test.each([
 ])('%s keeps its values as they are', (_, file, filename) => {
   const { rows, notes, columns } = read(file, { filename });
   expect(rows).toEqual(ROWS);
-  expect(notes).toEqual([]);
+  expect(notes).toEqual([expect.stringContaining('--type a=number'), expect.stringContaining('--type s=date')]);
   expect(columns.map(({ type }) => type)).toEqual(['MIXED', 'TEXT', 'TEXT', 'JSON', 'EMPTY']);
 });
 
@@ -42,10 +42,10 @@ test('a given type changes only its column', () => {
   expect(() => read('{"n":1}\n{"n":true}', { type: ['n=number'] })).toThrow('"true" on line 2 is not a number');
 });
 
-test('one object is one row, unless it seems to wrap the rows', () => {
+test('one object is one row, unless it wraps the rows', () => {
   expect(read('{"a":1,"tags":["x"]}').rows).toEqual([{ a: 1, tags: ['x'] }]);
   const wrapper = '{"bbox":[1],"data":[{"a":1}]}';
-  expect(() => read(wrapper)).toThrow(/"data".*--format ndjson/);
+  expect(read(wrapper)).toMatchObject({ rows: [{ a: 1 }], notes: [expect.stringMatching(/"data".*--format ndjson/)] });
   expect(() => read('{"a":{"0":1},"b":{"0":2}}')).toThrow('one JSON object');
   expect(read(wrapper, { format: 'ndjson' }).rows).toEqual([JSON.parse(wrapper)]);
 });
@@ -66,7 +66,9 @@ test.each([
   ['[{"a":1},\n{"a":2}', 'ends on line 2 with no "]"'],
   ['[{"a":1}]\n[{"a":2}]', 'Line 2 has "[{\\"a\\":2}]" after the end'],
   ['[{"a":1},\n5]', 'Line 2 has "5]" where a row should start'],
-  ['[[1,2]]', 'Each row must be a JSON object'],
+  ['[[1,2],{"a":1}]', 'must all be JSON objects'],
+  ['[{"a":1},[1,2]]', 'must all be JSON objects'],
+  ['{"data":[{"a":1},{"a":2}', 'never closed'],
   ['// note\n[{"a":1}]', 'JSON has no comments'],
   ['{"a":1}\n{"a":1,"a":2}', 'line 2 has the same key twice'],
   ['[{"a":[{"b":1,"b":2}]}]', 'same key twice'],

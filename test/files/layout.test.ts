@@ -192,7 +192,14 @@ describe('row ids', () => {
 });
 
 test.each([
-  [{ format: 'xlsx' }, '--format xlsx is not understood. Give one of csv, tsv, json, ndjson.'],
+  [{ format: 'ods' }, '--format ods is not understood. Give one of csv, tsv, json, ndjson, xlsx, parquet, arrow.'],
+  [{ skipLines: '0' }, '--skip-lines 0 is not understood'],
+  [{ skipLines: '3..2' }, 'is not understood'],
+  [{ skipLines: '4' }, 'The file ends with line 3'],
+  [{ skipLines: '-4' }, 'The file ends with line 3'],
+  [{ sheet: 'a' }, 'not a workbook'],
+  [{ rowsAt: 'a' }, 'not JSON'],
+  [{ dropId: true }, '--drop-id needs --id'],
   [{ delimiter: '::' }, '--delimiter'],
   [{ delimiter: '"' }, '--delimiter'],
   [{ quote: '' }, '--quote'],

@@ -1,10 +1,22 @@
 import { runNow } from '../../src/engine/steps.js';
+import { finishRead } from '../../src/files/finish-read.js';
 import { readFile } from '../../src/files/read-file.js';
+import { newJob } from '../../src/files/read-job.js';
 import { asFlag, checkReadOptions } from '../../src/files/read-options.js';
+import { readText } from '../../src/files/read-text.js';
 
-export function readSteps(content, { filename, ...options }: any = {}, charge = (_bytes) => {}) {
-  const chunks = Array.isArray(content) ? content : [Buffer.from(content)];
-  return readFile({ chunks, filename }, checkReadOptions(options, asFlag), charge);
+const chunksOf = (content) => (Array.isArray(content) ? content : [Buffer.from(content)]);
+
+/** For text, which needs no waiting. */
+export function readSteps(content, { filename = '', ...options }: any = {}, charge = (_bytes) => {}) {
+  const job = newJob(checkReadOptions(options, asFlag), charge);
+  return finishRead(readText(chunksOf(content), filename, job), job);
+}
+
+/** For any file. */
+export function readAny(content, { filename, ...options }: any = {}, limits = {}) {
+  const budget = { charge: () => {}, maxUnpackedBytes: 2 ** 28, maxMemoryBytes: 2 ** 30, ...limits };
+  return readFile({ chunks: chunksOf(content), filename }, checkReadOptions(options, asFlag), budget, runNow);
 }
 
 export function read(content, options?) {

@@ -1,3 +1,4 @@
+import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
@@ -5,6 +6,7 @@ import { RowcastError } from '../../src/engine/errors.js';
 import { RowSnapshot } from '../../src/engine/storage/row-snapshot.js';
 import { RowStore } from '../../src/engine/storage/row-store.js';
 import { canonicalJson } from '../../src/engine/values/text.js';
+import { planExport } from '../../src/files/write/export-plan.js';
 import { writeRows } from '../../src/files/write/write-rows.js';
 import { read } from './read.js';
 
@@ -16,7 +18,9 @@ const number = fc.oneof(fc.integer(), fc.double({ noNaN: true, noDefaultInfinity
 function exported(rows, format, names: string[] = []) {
   const store = new RowStore();
   for (const [at, row] of rows.entries()) store.put(String(at), row);
-  return [...writeRows(new RowSnapshot(store, Int32Array.from(rows.keys())), names, format)].join('');
+  const columns = names.map((name) => ({ name, type: store.columns.get(name)?.type ?? 'EMPTY' }));
+  const plan = planExport({ format }, { name: columns, table: columns });
+  return [...writeRows(new RowSnapshot(store, Int32Array.from(rows.keys())), plan)].join('');
 }
 
 test.each(['json', 'ndjson'])('a %s export imports as the same cells', (format) => {
@@ -53,6 +57,32 @@ test('a CSV export of columns of one type each imports as the same cells', () =>
   );
 });
 
+test('any text comes back from a CSV export as it was, and no cell starts a formula', () => {
+  const pieces = [...'\' = + - @ " , 1 0 . x ＝'.split(' '), ' ', '\t', '\n'];
+  const lookalike = fc.constantFrom(
+    ...'7 007 1.10 1,234 -5 +34 1e3 true NA -- \\N 1/2/2000 2000-01-31 2000-01-31T10:00Z 9:30 Jan-24 01.2024'.split(
+      ' ',
+    ),
+    '2000-01-31 10:00',
+    '2000-01-31T10:00:00.5Z',
+    ' 7',
+  );
+  const text = fc.oneof(lookalike, lookalike, textOf(...pieces)).filter((cell) => cell !== '');
+  fc.assert(
+    fc.property(fc.array(fc.tuple(text, text), { minLength: 1, maxLength: 3 }), (pairs) => {
+      const rows = pairs.map(([a, b], n) => ({ n, a, '=b': b }));
+      const file = exported(rows, 'csv', ['n', 'a', '=b']);
+      expect(read(file).rows).toEqual(rows);
+      expect(
+        parse(file)
+          .flat()
+          .filter((cell) => /^\s*[=+\-@＝]/.test(cell)),
+      ).toEqual([]);
+    }),
+    { ...RUNS, numRuns: 2000 },
+  );
+});
+
 test('any way of saving a table gives the same rows', () => {
   const style = fc.record({
     delimiter: fc.constantFrom(',', ';', '\t', '|'),
@@ -75,10 +105,10 @@ test('any way of saving a table gives the same rows', () => {
 });
 
 test('any bytes give rows or a refusal, never a crash', () => {
-  const pieces = '" , ; { } [ ] : \\ a 1 0 . - / e NA $ ( ) é sep= 1/2/2000 10:00'.split(' ');
+  const pieces = '" , ; { } [ ] "a": -- Mär DR : \\ a 1 0 . - / e NA $ ( ) é sep= 1/2/2000 10:00'.split(' ');
   const file = fc.oneof(
     fc.uint8Array(),
-    fc.string({ unit: fc.constantFrom(...pieces, '\n', '\r', '\t', ' '), size: 'medium' }),
+    fc.string({ unit: fc.constantFrom(...pieces, '\n', '\r', '\t', ' ', '  '), size: 'medium' }),
   );
   const options = fc.record(
     {
@@ -87,7 +117,10 @@ test('any bytes give rows or a refusal, never a crash', () => {
       dateOrder: fc.constantFrom('dmy', 'ymd'),
       header: fc.constantFrom('none', '2'),
       quote: fc.constantFrom('none', '«'),
-      delimiter: fc.constantFrom(' ', '§', '.'),
+      delimiter: fc.constantFrom(' ', '§', '.', 'spaces'),
+      skipLines: fc.constantFrom('1', '-1', '2..-2'),
+      null: fc.constant(['1']),
+      flatten: fc.constant(true),
     },
     { requiredKeys: [] },
   );

@@ -68,7 +68,7 @@ test('a table that does not exist is empty, and stays absent', async () => {
 });
 
 test.each([
-  [{ format: 'xlsx' }, 'format must be one of csv, json, ndjson'],
+  [{ format: 'ods' }, 'format must be one of csv, json, ndjson'],
   [{ where: 'n>1' }, 'where is not JSON'],
   [{ where: '{"column":"n"}' }, 'where.column has no test'],
   [{ orderBy: '"n"' }, 'orderBy must be a list'],

@@ -72,7 +72,7 @@ test('takes its options from the query, and names them so in its messages', asyn
 
 test('takes a hint for the format from the file name or the media type', async () => {
   const { origin } = await startServer();
-  const file = '{"items":[{"a":1}]}';
+  const file = '{"items":{"a":1}}';
   expect((await send(origin, file)).status).toBe(400);
   expect((await send(origin, file, 'filename=one.jsonl')).answer.rowCount).toBe(1);
   expect((await send(origin, file, '', { 'content-type': 'application/x-ndjson' })).answer.rowCount).toBe(1);

@@ -1,11 +1,16 @@
-import { RowcastError, badInput, quote } from '../../engine/errors.js';
+import { RowcastError, badInput } from '../../engine/errors.js';
 import type { Steps } from '../../engine/steps.js';
+import { findHeader, noteHeader } from '../layout/find-header.js';
+import type { Sketch } from '../layout/sketch.js';
+import { Pace } from '../pace.js';
 import type { ReadJob } from '../read-job.js';
-import { DELIMITERS } from '../read-options.js';
+import { ALIGNED, DELIMITERS } from '../read-options.js';
 import { fromLine } from '../text/lines.js';
 import { looksTyped } from '../types/plain-values.js';
-import { type Sketch, findHeader, looksLikeData, sketchOf } from './find-header.js';
-import { type CsvSource, readRecords } from './records.js';
+import { UNIT_SEPARATOR, delimitAligned } from './aligned-columns.js';
+import { CsvScanner, type CsvSource } from './csv-scanner.js';
+import { type AlignedStart, sampleAligned } from './find-aligned.js';
+import { sketchOfRecord, unitsOf } from './survey-csv.js';
 
 const SAMPLED_RECORDS = 100;
 const SAMPLED_BYTES = 2 ** 20;
@@ -24,38 +29,54 @@ interface Trial {
 export function* findLayout(file: Buffer, isTsv: boolean, job: ReadJob): Steps<CsvSource> {
   const { options, notes } = job;
   const { spell } = options;
-  const declared = /^"?sep=([^\r\n"])"?[,;\t ]*(?:\r|\n|$)/i.exec(file.toString('utf8', 0, 1024))?.[1];
+  const declared = /^"?sep=([^\r\n"])"?[,;\t ]*(?:\r|\n|$)/iu.exec(file.toString('utf8', 0, 1024))?.[1];
   const firstLine = typeof options.header === 'number' ? options.header : declared === undefined ? 1 : 2;
   const bytes = yield* fromLine(file, firstLine);
   if (bytes.length === 0 && typeof options.header === 'number')
     throw badInput(`The file ends before line ${firstLine}. Give ${spell('header', 'LINE')} a line that it has.`);
 
-  const given = options.delimiter ?? (options.format === 'tsv' ? '\t' : declared);
+  const given =
+    options.delimiter ?? (options.format === 'tsv' ? '\t' : declared === options.quote ? undefined : declared);
+  if (given === ALIGNED) return yield* alignedLayout(file, yield* sampleAligned(bytes, firstLine, job), job);
+  const source = { bytes, firstLine, quote: options.quote };
   const trials: Trial[] = [];
   for (const delimiter of given === undefined ? DELIMITERS.values() : [given]) {
-    trials.push(yield* tryDelimiter({ bytes: bytes.subarray(0, SAMPLED_BYTES), firstLine, delimiter }, job));
+    trials.push(yield* tryDelimiter({ ...source, bytes: bytes.subarray(0, SAMPLED_BYTES), delimiter }, job));
     yield;
   }
-  const { delimiter, above, header, below } = trials.length === 1 ? trials[0]! : choose(trials, isTsv, job);
-  if (!header || options.header !== undefined) return { bytes, firstLine, delimiter };
-
-  if (looksLikeData(header, below)) {
-    notes.add(
-      `Line ${header.line} was taken for the header, though it looks like data. If the file has no header, give ${spell('header', 'none')}.`,
-    );
+  if (given === undefined && !isTsv && trials.every(({ header }) => (header?.length ?? 0) <= 1)) {
+    const aligned = yield* sampleAligned(bytes, firstLine, job);
+    if (aligned.isLikely) {
+      notes.add(
+        `The columns were taken to be lined up with spaces. If there is only one, give ${spell('delimiter', 'tab')}.`,
+      );
+      return yield* alignedLayout(file, aligned, job);
+    }
   }
-  if (above.length === 0) return { bytes, firstLine, delimiter };
-  const title = above[0]!;
-  notes.add(
-    `Line ${header.line} was taken for the header, and the lines above it, from ${quote(title.cells.find((cell) => cell !== '') ?? '')}, were left out. If that is wrong, give ${spell('header', String(title.line))}.`,
-  );
-  return { bytes: yield* fromLine(file, header.line), firstLine: header.line, delimiter };
+
+  const { delimiter, above, header, below } = trials.length === 1 ? trials[0]! : choose(trials, isTsv, job);
+  if (!header || options.header !== undefined) return { ...source, delimiter };
+  noteHeader([...above, header, ...below], above.length, job);
+  if (above.length === 0) return { ...source, delimiter };
+  return { ...source, bytes: yield* fromLine(file, header.line), firstLine: header.line, delimiter };
+}
+
+function* alignedLayout(file: Buffer, { records, headerAt }: AlignedStart, job: ReadJob): Steps<CsvSource> {
+  if (records.length > 0 && job.options.header === undefined) noteHeader(records, headerAt, job);
+  const firstLine = records[headerAt]?.line ?? 1;
+  const bytes = yield* delimitAligned(yield* fromLine(file, firstLine), firstLine, job);
+  return { bytes, firstLine, delimiter: UNIT_SEPARATOR, quote: false };
 }
 
 function* tryDelimiter(source: CsvSource, job: ReadJob): Steps<Trial> {
   const records: Sketch[] = [];
+  const scanner = new CsvScanner(source, job);
+  const pace = new Pace();
   try {
-    yield* readRecords(source, job, (record) => records.push(sketchOf(record)) < SAMPLED_RECORDS);
+    while (records.length < SAMPLED_RECORDS && scanner.next()) {
+      if (scanner.width > 0) records.push(sketchOfRecord(scanner));
+      if (pace.isDue(unitsOf(scanner))) yield;
+    }
   } catch (error) {
     // A wrong delimiter breaks quotes. If the right one does too, the full read reports it.
     if (!(error instanceof RowcastError && error.code === 'BAD_USER_INPUT')) throw error;

@@ -18,7 +18,9 @@ export function parseRow(bytes: Buffer, start: number, scanned: ScannedObject, l
     throw invalidJson(text, line, error as Error);
   }
   // `JSON.parse` keeps only the last value of a repeated key.
-  if (scanned.keyCount !== (scanned.nestedCount === 0 ? Object.keys(row).length : countKeys(row)))
+  if (
+    scanned.keyCount !== (scanned.nestedCount === 0 && !Array.isArray(row) ? Object.keys(row).length : countKeys(row))
+  )
     throw badInput(`The row on line ${line} has the same key twice in one object. Rename or remove one of them.`);
   return row;
 }

@@ -7,7 +7,7 @@ const COMMA = 0x2c;
 const MINUS = 0x2d;
 const CAPITAL_N = 0x4e;
 export const OPEN_BRACE = 0x7b;
-const CLOSE_BRACE = 0x7d;
+export const CLOSE_BRACE = 0x7d;
 export const OPEN_BRACKET = 0x5b;
 export const CLOSE_BRACKET = 0x5d;
 /** A shorter number with no exponent is always exact. */
@@ -32,7 +32,7 @@ export interface ScannedObject {
   readonly patches: readonly Patch[];
 }
 
-/** Finds where the object that opens at `start` ends. Whether it is valid is left to `JSON.parse`. */
+/** Finds where the object or list that opens at `start` ends. Whether it is valid is left to `JSON.parse`. */
 export function scanObject(
   bytes: Buffer,
   start: number,

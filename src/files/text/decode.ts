@@ -49,7 +49,7 @@ export function* decode(chunks: readonly Buffer[], job: ReadJob): Steps<Buffer> 
   return yield* transcoded(bytes, 'windows-1252', job);
 }
 
-function* joined(chunks: readonly Buffer[], { charge }: ReadJob): Steps<Buffer> {
+export function* joined(chunks: readonly Buffer[], { charge }: ReadJob): Steps<Buffer> {
   if (chunks.length === 1) return chunks[0]!;
   const length = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
   charge(length);

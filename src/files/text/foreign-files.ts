@@ -1,16 +1,15 @@
 import { badInput } from '../../engine/errors.js';
 
 const AS_TEXT = 'CSV, TSV, JSON or NDJSON';
-const SAVE_SHEET = 'Save the sheet as "CSV UTF-8", and give that file.';
 
-/** How files that are not text begin, read as Latin-1. */
+/** How files that cannot be read begin, as Latin-1. */
 const SIGNATURES: readonly (readonly [start: string, message: string])[] = [
-  ['PK\x03\x04', `This is a workbook (.xlsx, .ods, .numbers) or a ZIP archive. ${SAVE_SHEET}`],
-  ['\xd0\xcf\x11\xe0', `This is an Excel workbook (.xls) or another Office file. ${SAVE_SHEET}`],
-  ['\x1f\x8b', `This file is compressed with gzip. Unpack it, and give the ${AS_TEXT} file inside.`],
+  [
+    '\xd0\xcf\x11\xe0',
+    'This is an old Excel workbook (.xls), one with a password, or another Office file. Save the sheet as .xlsx or "CSV UTF-8", with no password.',
+  ],
+  ['\x1f\x8b', 'This file is compressed with gzip more than once. Unpack it, and give the file inside.'],
   ['\x28\xb5\x2f\xfd', `This file is compressed with zstd. Unpack it, and give the ${AS_TEXT} file inside.`],
-  ['PAR1\x15', `This is a Parquet file. Save its rows as ${AS_TEXT}.`],
-  ['ARROW1\0', `This is an Arrow file. Save its rows as ${AS_TEXT}.`],
   ['SQLite format 3\0', `This is an SQLite database. Save a table of it as ${AS_TEXT}.`],
   ['%PDF-', `This is a PDF document. Save its table as ${AS_TEXT}.`],
 ];

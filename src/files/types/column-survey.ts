@@ -1,18 +1,18 @@
-import type { Sighting } from '../read-job.js';
+import type { ReadJob, Sighting } from '../read-job.js';
 import { DateSurvey } from './date-survey.js';
 import { parseDate } from './dates.js';
 import { NumberSurvey } from './number-survey.js';
 import { parseNumeral, splitUnit } from './numerals.js';
-import { LONGEST_TYPED_TEXT, isNullWord, parseBoolean } from './plain-values.js';
+import { LONGEST_TYPED_TEXT, isLookalike, isNullWord, isPlaceholder, parseBoolean } from './plain-values.js';
+import { parseTimeOfDay } from './times.js';
 
-export type Kind = 'number' | 'date' | 'boolean';
-export const KINDS: readonly Kind[] = ['number', 'date', 'boolean'];
+export const KINDS = ['number', 'date', 'time', 'boolean'] as const;
+export type Kind = (typeof KINDS)[number];
 
 const MOST_REMEMBERED = 2048;
 /** Past this, the column's cells hardly repeat, and looking each up would only cost time. */
 const MOST_MISSES_IN_A_ROW = 8192;
-const BYTES_PER_TEXT = 24;
-const BYTES_PER_REMEMBERED = 48;
+const BYTES_PER_REMEMBERED = 72;
 /** After so many cells that are plainly text, no other type is worth even a note. */
 const ENOUGH_TEXTS = 1000;
 
@@ -20,69 +20,106 @@ const ENOUGH_TEXTS = 1000;
 export class ColumnSurvey {
   readonly numbers: NumberSurvey = new NumberSurvey();
   readonly dates: DateSurvey = new DateSurvey();
+  /** The first time of day with seconds, and the first with neither them nor AM or PM. */
+  readonly times: { withSeconds?: Sighting; bareMinutes?: Sighting } = {};
   /** The first cell that is not of each kind. */
   readonly misfits: Partial<Record<Kind, Sighting>> = {};
-  /** The first number with a currency or a unit. */
-  withUnit: Sighting | undefined;
-  /** Cells with a value: not blank, and no word for null. */
+  readonly counts: Record<Kind | 'text' | 'lookalike', number> = {
+    number: 0,
+    date: 0,
+    time: 0,
+    boolean: 0,
+    text: 0,
+    lookalike: 0,
+  };
+  /** Cells with a value: not blank, and nothing that stands for null. */
   count = 0;
-  textCount = 0;
-  #booleanCount = 0;
+  placeholder: Sighting | undefined;
+  /** The first text that only looks like a number, a date or a time. */
+  lookalike: Sighting | undefined;
+  /** Whether the file marks the column as text, by its quotes. */
+  isQuoted = false;
+  #lastCell: string | undefined;
   #missesInARow = 0;
-  readonly #remembered = new Map<string, string>();
-  readonly #charge: (bytes: number) => void;
+  readonly #remembered = new Set<string>();
+  readonly #shapes = new Set<number>();
+  readonly #job: ReadJob;
 
-  constructor(charge: (bytes: number) => void) {
-    this.#charge = charge;
+  constructor(job: ReadJob) {
+    this.#job = job;
   }
 
-  /** Returns an equal string for the caller to keep, so that cells that repeat share one. */
-  add(cell: string, line: number): string {
-    const known = this.#missesInARow < MOST_MISSES_IN_A_ROW ? this.#remembered.get(cell) : undefined;
-    this.#missesInARow = known === undefined ? this.#missesInARow + 1 : 0;
-    if (known !== undefined) return known;
-    const isRemembered = this.#remembered.size < MOST_REMEMBERED && cell.length <= LONGEST_TYPED_TEXT;
-    if (isRemembered) this.#remembered.set(cell, cell);
-    this.#charge(BYTES_PER_TEXT + 2 * cell.length + (isRemembered ? BYTES_PER_REMEMBERED : 0));
-    const text = cell.trim();
-    if (text !== '' && !isNullWord(text)) this.#classify(text, line);
-    return cell;
+  /** No further cell can change the column's type. */
+  get isSurelyText(): boolean {
+    return this.counts.text > ENOUGH_TEXTS;
   }
 
-  countOf(kind: Kind): number {
-    return kind === 'boolean' ? this.#booleanCount : (kind === 'number' ? this.numbers : this.dates).count;
+  /** The kind of most of its cells. */
+  get likelyKind(): Kind | undefined {
+    return KINDS.find((kind) => this.count > 0 && this.counts[kind] * 2 >= this.count);
   }
 
-  #classify(text: string, line: number): void {
+  /** Counts a `PlainNumber`, unless it is the first of its shape, which the caller must `add`. */
+  countIfKnown(shape: number): boolean {
+    if (!this.#shapes.has(shape)) {
+      this.#shapes.add(shape);
+      return false;
+    }
     this.count++;
-    const kind =
-      text.length > LONGEST_TYPED_TEXT || this.textCount > ENOUGH_TEXTS ? undefined : this.#tally(text, line);
-    if (!kind) this.textCount++;
-    if (kind !== 'number') this.misfits.number ??= { line, text };
-    if (kind !== 'date') this.misfits.date ??= { line, text };
-    if (kind !== 'boolean') this.misfits.boolean ??= { line, text };
+    this.counts.number++;
+    return true;
   }
 
-  #tally(text: string, line: number): Kind | undefined {
+  add(cell: string, line: number): void {
+    if (cell === this.#lastCell) return;
+    this.#lastCell = cell;
+    const isKnown = this.#missesInARow < MOST_MISSES_IN_A_ROW && this.#remembered.has(cell);
+    this.#missesInARow = isKnown ? 0 : this.#missesInARow + 1;
+    if (isKnown) return;
+    const { options, charge, unit } = this.#job;
+    if (this.#remembered.size < MOST_REMEMBERED && cell.length <= LONGEST_TYPED_TEXT) {
+      this.#remembered.add(cell);
+      charge(BYTES_PER_REMEMBERED + 2 * cell.length);
+    }
+    const text = cell.trim();
+    if (text === '' || isNullWord(text) || options.nulls.has(text)) return;
+    if (isPlaceholder(text)) this.placeholder ??= { text, line, unit };
+    else this.#classify({ text, line, unit });
+  }
+
+  #classify(cell: Sighting): void {
+    const kind = cell.text.length > LONGEST_TYPED_TEXT || this.isSurelyText ? undefined : this.#tally(cell);
+    this.count++;
+    this.counts[kind ?? 'text']++;
+    for (const other of KINDS) if (other !== kind) this.misfits[other] ??= cell;
+    if (kind || !isLookalike(cell.text)) return;
+    this.counts.lookalike++;
+    this.lookalike ??= cell;
+  }
+
+  #tally(cell: Sighting): Kind | undefined {
+    const { text } = cell;
     // No text is both, so a column of dates may try that first.
-    let date = this.dates.count > 0 ? parseDate(text) : undefined;
+    let date = this.counts.date > 0 ? parseDate(text) : undefined;
     const numeral = date ? undefined : parseNumeral(text);
     if (numeral) {
-      this.numbers.add(numeral, text, line);
+      this.numbers.add(numeral, cell);
       return 'number';
     }
     if ((date ??= parseDate(text))) {
-      this.dates.add(date, text, line);
+      this.dates.add(date, cell);
       return 'date';
     }
-    if (parseBoolean(text) !== undefined) {
-      this.#booleanCount++;
-      return 'boolean';
+    if (parseBoolean(text) !== undefined) return 'boolean';
+    const time = parseTimeOfDay(text);
+    if (time) {
+      if (time.second !== undefined) this.times.withSeconds ??= cell;
+      else if (!/m/i.test(text)) this.times.bareMinutes ??= cell;
+      return 'time';
     }
-    const amount = splitUnit(text)?.amount;
-    if (amount === undefined) return undefined;
-    this.withUnit ??= { line, text };
-    this.numbers.add(parseNumeral(amount)!, amount, line);
+    const split = splitUnit(text);
+    if (!split) return undefined;
+    this.numbers.addWithUnit(split, cell);
     return 'number';
   }
 }

@@ -1,4 +1,6 @@
 import type { DateOrder } from '../read-options.js';
+import { monthNamed } from './month-names.js';
+import { TIME_AFTER_DATE, type Time, type TimeStyle, timeOf, timeParts, twoDigits } from './times.js';
 
 // `Date.parse` is not used: what it admits, and in which time zone, depends on the machine.
 
@@ -9,45 +11,39 @@ export interface Day {
   readonly day: number | undefined;
 }
 
-export interface Time {
-  readonly hour: number;
-  readonly minute: number;
-  readonly second: string | undefined;
-  readonly fraction: string;
-  /** `Z`, an offset such as `+01:00`, or empty. */
-  readonly zone: string;
-}
-
 /** A date as written, with the day that it means under each order that fits. */
 export interface WrittenDate extends Readonly<Record<DateOrder, Day | undefined>> {
   readonly hasShortYear: boolean;
   readonly time: Time | undefined;
+  /** What else a month may be: `Jan-24` a day, and `2011/12` a season. */
+  readonly mayBe?: 'day' | 'season';
 }
 
-/** How the times of one column are written, so that their text sorts by time. */
-export interface TimeStyle {
-  readonly hasSeconds: boolean;
-  readonly fractionDigits: number;
-  readonly movesToUtc: boolean;
-}
-
-const MONTHS = 'january february march april may june july august september october november december'.split(' ');
-const TIME =
-  /(?:T|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(?:([ap])\.?m\.?)? ?(Z|UTC|GMT|(?:UTC|GMT)?[+-]\d\d(?::?\d\d)?)?$/i;
 const WEEKDAY = /^(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\.?,? /i;
-const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?|[a-z]{3,9})\2(\d\d?)$/i;
+const ISO = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.(\d{1,9}))?)?(Z?))?$/;
+const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?|\p{L}{3,12})\2(\d\d?)$/u;
 const YEAR_LAST = /^(\d\d?)([-/]|\. ?)(\d\d?)\2(\d{4}|\d\d)$/;
-const DAY_THEN_NAME = /^(\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?([a-z]{3,9})\.?,?[-/ ]?(\d{4}|\d\d)$/i;
-const NAME_FIRST = /^([a-z]{3,9})\.?[-/ ]+(?:(\d\d?)(?:st|nd|rd|th)?(?:[-/]|, ?| ))?(\d{4})$/i;
+const DAY_THEN_NAME = /^(\d\d?)(?:st|nd|rd|th|er|º|\.)?[-/ ]?(\p{L}{3,12})\.?,?[-/ ]?(\d{4}|\d\d)$/iu;
+const NAME_FIRST = /^(\p{L}{3,12})\.?,?[-/ ]+(?:(\d\d?)(?:st|nd|rd|th)?(?:[-/]|, ?| ))?(\d{4})$/iu;
+/** Narrower than the others, since `1-2000` is a range and `5/1000` a ratio. */
+const MONTH_THEN_YEAR = /^(\d\d?(?=\/)|\d\d)[-/]((?:19|20)\d\d)$/;
+const YEAR_THEN_MONTH = /^((?:19|20)\d\d)(?:[-/](\d\d)|[-/ ](\p{L}{3,12})\.?)$/u;
+const NAME_THEN_SHORT_YEAR = /^(\p{L}{3,12})\.?(-| ?['’])(\d\d)$/u;
+/** The small words of `1 de mayo de 2000` and `1 maja 2000 r.`. */
+const FILLERS = / del?(?= )|(?<=\d{4}) ?[rг]\.$/giu;
 /** As POSIX has it, 69 is 1969 and 68 is 2068. */
 const FIRST_SHORT_YEAR = 69;
 
 export function parseDate(cell: string): WrittenDate | undefined {
-  const text = cell.replaceAll(/\s{2,}|[^\S ]/g, ' ');
-  const clock = text.includes(':') ? TIME.exec(text) : null;
+  const iso = ISO.exec(cell);
+  if (iso) return isoDate(iso);
+  const text = cell.normalize().replaceAll(/\s{2,}|[^\S ]/g, ' ');
+  const clock = text.includes(':') ? TIME_AFTER_DATE.exec(text) : null;
   const time = clock ? timeOf(clock) : undefined;
   if (clock && !time) return undefined;
-  const date = (clock ? text.slice(0, clock.index) : text).replace(WEEKDAY, '');
+  const dated = (clock ? text.slice(0, clock.index) : text).replace(FILLERS, '');
+  // Spanish "mar" is a day and a month, so only English weekdays are known.
+  const date = dated.replace(WEEKDAY, '');
   const sure = (day: Day | undefined, hasShortYear: boolean = false): WrittenDate | undefined =>
     day && { dmy: day, mdy: day, ymd: day, hasShortYear, time };
 
@@ -68,17 +64,41 @@ export function parseDate(cell: string): WrittenDate | undefined {
     const written = sure(dayOf(last, month, first), last.length === 2);
     return written?.hasShortYear ? { ...written, ymd: dayOf(first, month, last) } : written;
   }
-  parts = NAME_FIRST.exec(date);
-  return parts && (parts[2] || !time) ? sure(dayOf(parts[3]!, parts[1]!, parts[2])) : undefined;
+  if ((parts = NAME_FIRST.exec(date)))
+    return parts[2] || !time ? sure(dayOf(parts[3]!, parts[1]!, parts[2])) : undefined;
+  return time ? undefined : parseMonth(date);
+}
+
+/** The commonest form, at a fraction of the cost. */
+function isoDate([, year, month, day, hour, minute, second, fraction = '', zone = '']: RegExpExecArray):
+  WrittenDate | undefined {
+  const date = dayOf(year!, month!, day);
+  const time = hour === undefined ? undefined : { hour: Number(hour), minute: Number(minute), second, fraction, zone };
+  const isReal = !time || (time.hour <= 23 && time.minute <= 59 && Number(second ?? 0) <= 60);
+  return date && isReal ? { dmy: date, mdy: date, ymd: date, hasShortYear: false, time } : undefined;
+}
+
+function parseMonth(text: string): WrittenDate | undefined {
+  const monthOf = (year: string, month: string, mayBe?: WrittenDate['mayBe']): WrittenDate | undefined => {
+    const day = dayOf(year, month, undefined);
+    return day && { dmy: day, mdy: day, ymd: day, hasShortYear: false, time: undefined, mayBe };
+  };
+  let parts = MONTH_THEN_YEAR.exec(text);
+  if (parts) return monthOf(parts[2]!, parts[1]!);
+  if ((parts = YEAR_THEN_MONTH.exec(text))) {
+    const isNextYear = Number(parts[2]) === (Number(parts[1]) + 1) % 100;
+    return monthOf(parts[1]!, parts[2] ?? parts[3]!, isNextYear ? 'season' : undefined);
+  }
+  parts = NAME_THEN_SHORT_YEAR.exec(text);
+  if (!parts) return undefined;
+  const isDayOfMonth = parts[2] === '-' && Number(parts[3]) >= 1 && Number(parts[3]) <= 31;
+  return monthOf(parts[3]!, parts[1]!, isDayOfMonth ? 'day' : undefined);
 }
 
 function dayOf(yearText: string, monthText: string, dayText: string | undefined): Day | undefined {
   const written = Number(yearText);
   const year = yearText.length > 2 ? written : written + (written < FIRST_SHORT_YEAR ? 2000 : 1900);
-  const month =
-    monthText.length <= 2
-      ? Number(monthText)
-      : MONTHS.findIndex((name) => name.startsWith(monthText.toLowerCase())) + 1;
+  const month = monthText.length <= 2 ? Number(monthText) : monthNamed(monthText);
   const day = dayText === undefined ? undefined : Number(dayText);
   const isReal = month >= 1 && month <= 12 && (day === undefined || (day >= 1 && day <= daysIn(year, month)));
   // 4711-2-3 is a part number, but systems write the years 1 and 9999 for "always" and "never".
@@ -91,28 +111,13 @@ function daysIn(year: number, month: number): number {
   return month === 4 || month === 6 || month === 9 || month === 11 ? 30 : 31;
 }
 
-function timeOf([, hourText, minuteText, second, fraction = '', half, zoneText]: RegExpExecArray): Time | undefined {
-  const written = Number(hourText);
-  const minute = Number(minuteText);
-  if (written > (half ? 12 : 23) || minute > 59 || Number(second ?? 0) > 60) return undefined;
-  const hour = half ? (written % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : written;
-  if (zoneText === undefined) return { hour, minute, second, fraction, zone: '' };
-  const [, hours, minutes = '00'] = /([+-]\d\d):?(\d\d)?/.exec(zoneText) ?? [];
-  if (Math.abs(Number(hours ?? 0)) > 14 || Number(minutes) > 59) return undefined;
-  return { hour, minute, second, fraction, zone: hours === undefined ? 'Z' : `${hours}:${minutes}` };
-}
-
 export function isoText(day: Day, time: Time | undefined, style: TimeStyle): string {
   if (time && style.movesToUtc && time.zone.length > 1) return isoText(...inUtc(day, time), style);
   const month = `${String(day.year).padStart(4, '0')}-${twoDigits(day.month)}`;
   if (day.day === undefined) return month;
   // Joined, not added: V8 keeps a sum of strings as a tree of its parts, at several times the size.
   const parts = [month, '-', twoDigits(day.day)];
-  if (time) {
-    const fraction = time.fraction.padEnd(style.fractionDigits, '0');
-    parts.push('T', twoDigits(time.hour), ':', twoDigits(time.minute));
-    parts.push(style.hasSeconds ? `:${time.second ?? '00'}` : '', fraction && `.${fraction}`, time.zone);
-  }
+  if (time) parts.push('T', ...timeParts(time, style));
   return parts.join('');
 }
 
@@ -125,8 +130,4 @@ function inUtc({ year, month, day }: Day, time: Time): [Day, Time] {
     { year: moment.getUTCFullYear(), month: moment.getUTCMonth() + 1, day: moment.getUTCDate() },
     { ...time, hour: moment.getUTCHours(), minute: moment.getUTCMinutes(), zone: 'Z' },
   ];
-}
-
-function twoDigits(number: number): string {
-  return number < 10 ? `0${number}` : String(number);
 }

@@ -1,5 +1,5 @@
 /** Every decimal of so many digits survives as a double. */
-const SAFE_DIGITS = 15;
+export const SAFE_DIGITS = 15;
 
 /**
  * Whether a double keeps every digit of a numeral in JavaScript's syntax. A whole number may be an

@@ -1,8 +1,18 @@
 import { badInput, quote } from '../../engine/errors.js';
 import { sighted } from '../read-job.js';
 import type { DecimalMark } from '../read-options.js';
-import { type ColumnChoice, type Converter, staysText, typeOption, wrongCell } from './column-choice.js';
+import {
+  type ColumnChoice,
+  type Conversion,
+  type Converter,
+  staysText,
+  typeOption,
+  wrongCell,
+} from './column-choice.js';
 import { parseNumeral, splitUnit } from './numerals.js';
+import { DEBIT, checkUnits } from './units.js';
+
+const NAME_OF_CODES = /(^|[^a-z])(version|ver|release|code|icd\d*|chapter|clause|id)$/i;
 
 /** What the rest of the file says about decimal marks. */
 export interface MarkEvidence {
@@ -12,19 +22,23 @@ export interface MarkEvidence {
 }
 
 /** For a column in which every value is a numeral. Undefined if it must stay text. */
-export function numberConverter(column: ColumnChoice, evidence: MarkEvidence): Converter | undefined {
+export function numberConversion(column: ColumnChoice, evidence: MarkEvidence): Conversion | undefined {
   const { name, given, survey, job } = column;
-  const { against, lossy, ledgerStyle, codeLike, hasMarks } = survey.numbers;
+  const { against, lossy, ledgerStyle, codeLike, hasMarks, padded, isUnevenlyPadded, units } = survey.numbers;
+  const [withUnit] = units.values();
   const { decimal, spell } = job.options;
   if (!given) {
     const force = `For numbers, give ${typeOption(column, 'number')}.`;
-    if (survey.withUnit) return staysText(column, `${sighted(survey.withUnit)} has a unit`, force);
+    if (withUnit) return staysText(column, `${sighted(withUnit)} has a unit`, force);
     if (lossy) return staysText(column, `a number would not keep every character of ${sighted(lossy)}`, force);
     if (ledgerStyle && !hasMarks) return staysText(column, `${sighted(ledgerStyle)} may or may not be negative`, force);
+    if (padded && NAME_OF_CODES.test(name.replaceAll(/(?<=[a-z])(?=[A-Z])/g, ' ')))
+      return staysText(column, `as a number, ${sighted(padded)} would be the same as ${Number(padded.text)}`, force);
   }
+  checkUnits(column);
   if (decimal && against[decimal]) {
     const reason = `${sighted(against[decimal])} does not fit ${spell('decimal', decimal)}`;
-    return staysText(column, reason, 'Mend that cell, or leave the option out.');
+    return staysText(column, reason, 'Fix that cell, or leave the option out.');
   }
   if (against.point && against.comma) {
     const reason = `${sighted(against.comma)} has a decimal point, but ${sighted(against.point)} a decimal comma`;
@@ -37,22 +51,21 @@ export function numberConverter(column: ColumnChoice, evidence: MarkEvidence): C
       `Column ${quote(name)} was read with decimal commas, as in ${sighted(against.point)}. If it holds no numbers, give ${typeOption(column, 'text')}.`,
     );
   }
-  if (codeLike && !given) {
+  const maybeCode = codeLike ?? (isUnevenlyPadded && mark === 'point' ? padded : undefined);
+  if (maybeCode && !given) {
     job.notes.add(
-      `In column ${quote(name)}, ${sighted(codeLike)} was read as a number. If it is a code, give ${typeOption(column, 'text')}.`,
+      `In column ${quote(name)}, ${sighted(maybeCode)} was read as a number${codeLike ? '' : `, the same as ${Number(maybeCode.text)}`}. If it is a code, give ${typeOption(column, 'text')}.`,
     );
   }
   if (ledgerStyle) job.notes.add(`In column ${quote(name)}, cells like ${sighted(ledgerStyle)} were read as negative.`);
 
-  let columnUnit: string | undefined;
-  return (text, line) => {
-    const split = survey.withUnit && splitUnit(text);
-    if (split && split.unit !== (columnUnit ??= split.unit))
-      throw wrongCell(column, { text, line }, `is not in ${quote(columnUnit)}, as the cells above it are`);
+  const convert: Converter = (text, line) => {
+    const split = withUnit && splitUnit(text);
     const number = Number(parseNumeral(split?.amount ?? text)![mark]);
-    if (!Number.isFinite(number)) throw wrongCell(column, { text, line }, 'is too large for a number');
-    return number;
+    if (!Number.isFinite(number)) throw wrongCell(column, { text, line, unit: job.unit }, 'is too large for a number');
+    return split?.unit === DEBIT ? 0 - number : number;
   };
+  return { convert, decimal: mark };
 }
 
 /** `1,234` and `1.234` are each a thousand or about one, unless something else in the file tells. */

@@ -41,10 +41,22 @@ export function losesCharacters(written: string, numeral: string): boolean {
   return /^-?0\d/.test(numeral) || (written.startsWith('+') && /^\+[\d ]{7,}$/.test(written)) || !isExact(numeral);
 }
 
-/** Parts a number from a currency or a unit beside it, as in `-$5` and `12 kg`. */
-export function splitUnit(text: string): { unit: string; amount: string } | undefined {
+export interface Amount {
+  readonly unit: string;
+  readonly amount: string;
+}
+
+/** Parts a number from a currency or a unit beside it, as in `-$5`, `12 kg` and `100.00 DR`. */
+export function splitUnit(text: string): Amount | undefined {
+  const entry = /^([\d., ']*\d)\s?([DC]R)\.?$/i.exec(text);
   const before = /^([-+(]?)([A-Z]{0,2}\p{Sc})\s?(.+)$/u.exec(text);
-  const after = before ? null : /^(.*\d)(\s?[\p{Sc}%‰]|\s?°[CF]?|\s\p{L}{1,5}(?:\/\p{L}{1,3})?)$/u.exec(text);
-  const [amount, unit] = before ? [before[1]! + before[3]!, before[2]] : [after?.[1], after?.[2]?.trim()];
+  const after = before
+    ? null
+    : /^(.*\d)(\s?[\p{Sc}%‰]|\s?°[CF]?|\s(?![DdCc][Rr]$)\p{L}{1,5}(?:\/\p{L}{1,3})?)$/u.exec(text);
+  const [amount, unit] = entry
+    ? [entry[1], entry[2]!.toUpperCase()]
+    : before
+      ? [before[1]! + before[3]!, before[2]]
+      : [after?.[1], after?.[2]?.trim()];
   return amount !== undefined && parseNumeral(amount) ? { unit: unit!, amount } : undefined;
 }

@@ -1,20 +1,29 @@
 import contentDisposition from 'content-disposition';
 import { checkChoice } from '../../engine/arguments.js';
-import { DEFAULT_NAME } from '../../engine/commands/command-builder.js';
-import { badInput } from '../../engine/errors.js';
+import { DEFAULT_NAME, type ViewName } from '../../engine/commands/command-builder.js';
+import { RowcastError, badInput, quote } from '../../engine/errors.js';
 import { refineQuery, wholeView } from '../../engine/read/view-query.js';
 import { EVERY_ROW, ViewReader } from '../../engine/read/view-reader.js';
-import { EXPORT_FORMATS, type ExportFormat, writeRows } from '../../files/write/write-rows.js';
+import type { TableState } from '../../engine/table.js';
+import { MemoryLease } from '../../files/memory-lease.js';
+import { BINARY_FORMATS } from '../../files/read-options.js';
+import { COLUMN_ORDERS, EXPORT_FORMATS, type ExportFormat, planExport } from '../../files/write/export-plan.js';
+import { tooLargeToExport, writeBinary } from '../../files/write/write-binary.js';
+import { writeRows } from '../../files/write/write-rows.js';
 import { requireRead } from '../../service/rights.js';
-import { JSON_TYPE, sendChunks } from '../transport/respond.js';
+import { JSON_TYPE, drained, sendChunks } from '../transport/respond.js';
 import type { Route } from './route.js';
-import { parametersOf, tableOf } from './table-request.js';
+import { isOn, parametersOf, tableOf } from './table-request.js';
 
 const MEDIA_TYPES: Record<ExportFormat, string> = {
   csv: 'text/csv; charset=utf-8',
   json: JSON_TYPE,
   ndjson: 'application/x-ndjson; charset=utf-8',
+  xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
+  parquet: 'application/vnd.apache.parquet',
+  arrow: 'application/vnd.apache.arrow.file',
 };
+const PARAMETERS = ['format', 'view', 'where', 'orderBy', 'id', 'columnOrder', 'bom', 'mustExist'] as const;
 const LONGEST_STEM = 60;
 
 export const exportRoute: Route = {
@@ -26,37 +35,61 @@ export const exportRoute: Route = {
     const { request, response, signal } = exchange;
     const table = tableOf(exchange);
     requireRead(rights, table);
-    const given = parametersOf(exchange, ['format', 'view', 'where', 'orderBy']);
+    const given = parametersOf(exchange, PARAMETERS, ['column']);
     const format = checkChoice(given.format ?? 'csv', 'format', EXPORT_FORMATS);
+    const options = {
+      format,
+      id: given.id,
+      columns: exchange.query.getAll('column'),
+      columnOrder:
+        given.columnOrder === undefined ? undefined : checkChoice(given.columnOrder, 'columnOrder', COLUMN_ORDERS),
+      bom: isOn(given, 'bom'),
+    };
     const query = refineQuery(
       wholeView({ table, view: given.view ?? DEFAULT_NAME }),
       { where: parseJson(given.where, 'where'), orderBy: parseJson(given.orderBy, 'orderBy') },
       service.limits,
     );
 
-    const { snapshot, names, version } = await service.read((reading) => {
+    const { snapshot, plan, version } = await service.read((reading) => {
       const reader = new ViewReader(reading, query);
-      const columns = format === 'csv' ? service.engine.tables.get(table)?.columns : undefined;
+      const state = service.engine.tables.get(table);
+      if (isOn(given, 'mustExist')) requireView(state, query);
+      const { columns = [] } = state ?? {};
       return {
-        names: columns?.map(({ name }) => name) ?? [],
+        plan: planExport(options, { name: columns, table: columns }),
         version: reader.version,
         snapshot: reader.snapshot(EVERY_ROW),
       };
     }, signal);
+    const lease = new MemoryLease(service.memory, tooLargeToExport);
     try {
+      const binary = BINARY_FORMATS.find((candidate) => candidate === format);
+      const budget = { charge: lease.charge, maxMemoryBytes: service.limits.maxMemoryBytes, signal };
+      const hasBody = request.method !== 'HEAD';
+      // Made before the status is sent, since it may yet be refused.
+      const pieces = binary && hasBody ? await writeBinary(snapshot, plan, { format: binary, table }, budget) : [];
       response.writeHead(200, {
         'content-type': MEDIA_TYPES[format],
         'content-disposition': dispositionOf(table, format),
         'cache-control': 'no-store',
         'rowcast-version': version,
       });
-      if (request.method !== 'HEAD') await sendChunks(response, writeRows(snapshot, names, format));
+      for (const piece of pieces) if (!response.destroyed && !response.write(piece)) await drained(response);
+      if (!binary && hasBody) await sendChunks(response, writeRows(snapshot, plan));
       response.end();
     } finally {
       snapshot.release();
+      lease.release();
     }
   },
 };
+
+function requireView(state: TableState | undefined, { table, view }: ViewName): void {
+  if (state && (view === DEFAULT_NAME || state.views.has(view))) return;
+  const message = state ? `Table ${quote(table)} has no view ${quote(view)}.` : `There is no table ${quote(table)}.`;
+  throw new RowcastError('NOT_FOUND', `${message} Check the name.`, { table });
+}
 
 function parseJson(text: string | undefined, name: 'where' | 'orderBy'): unknown {
   try {

@@ -28,3 +28,10 @@ export function parametersOf<Name extends string>(
   }
   return values;
 }
+
+/** A switch is on if it is given alone, as in `?flatten`, or as `true`. */
+export function isOn<Name extends string>(given: Partial<Record<Name, string>>, name: Name): boolean {
+  const value = given[name] ?? 'false';
+  if (!['', 'true', 'false'].includes(value)) throw badInput(`${name} must be true or false, not ${quote(value)}.`);
+  return value !== 'false';
+}

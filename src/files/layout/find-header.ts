@@ -1,25 +1,8 @@
-import { isNullWord, looksTyped } from '../types/plain-values.js';
-import type { CsvRecord } from './records.js';
+import { quote } from '../../engine/errors.js';
+import { type ReadJob, capitalised } from '../read-job.js';
+import { type Sketch, isNameLike } from './sketch.js';
 
 const MOST_ROWS_ABOVE = 40;
-/** The first columns tell enough, however wide the file is. */
-export const SAMPLED_COLUMNS = 64;
-
-/** A record, reduced to what tells a header from a title and from data. */
-export interface Sketch extends Omit<CsvRecord, 'cells'> {
-  readonly cells: readonly string[];
-  readonly kinds: readonly ('empty' | 'label' | 'value')[];
-  readonly length: number;
-  /** How many of its cells are not empty. */
-  readonly filled: number;
-}
-
-export function sketchOf({ cells: allCells, line, lastLine }: CsvRecord): Sketch {
-  const cells = allCells.slice(0, SAMPLED_COLUMNS);
-  const kinds = cells.map((cell) => (cell === '' ? 'empty' : looksTyped(cell) || isNullWord(cell) ? 'value' : 'label'));
-  const filled = kinds.filter((kind) => kind !== 'empty').length;
-  return { cells, kinds, length: allCells.length, filled, line, lastLine };
-}
 
 /** The position of the record that names the columns. It is the first, unless a later one clearly is. */
 export function findHeader(records: readonly Sketch[]): number {
@@ -44,7 +27,7 @@ function isHeader(above: readonly Sketch[], candidate: Sketch, below: readonly S
   const isTitleAbove = filledAbove === 1 && startsWiderRows;
   if (isTitleAbove && isSetApart && candidate.kinds[0] !== 'value') return true;
 
-  if (!candidate.kinds.every((kind, at) => kind !== 'value' || namesYear(candidate, at, below))) return false;
+  if (!candidate.kinds.every((kind, at) => kind !== 'value' || namesColumn(candidate, at, below))) return false;
   // One word over text may as well name a single column, or the first of several whose names are blank.
   if (isTitleAbove && above.some(({ cells }) => cells[0]!.includes(' '))) return true;
   if (startsWiderRows && isSetApart && first.length < candidate.length && below.length > 0) return true;
@@ -55,7 +38,7 @@ function isHeader(above: readonly Sketch[], candidate: Sketch, below: readonly S
   const reachesAsFar = first.kinds[candidate.kinds.length - 1] === 'label';
   if (startsWiderRows) return !(reachesAsFar && typed.length === 1 && first.kinds[typed[0]!] === 'label');
   // Export details such as "Date,2024-01-31" can be as wide as the table.
-  return isSetApart && first.kinds.some((kind, at) => kind === 'value' && !isYear(first.cells[at]));
+  return isSetApart && first.kinds.some((kind, at) => kind === 'value' && !isNameLike(first.forms[at]));
 }
 
 function most(records: readonly Sketch[], test: (record: Sketch) => boolean): boolean {
@@ -66,20 +49,35 @@ function holdsValues(records: readonly Sketch[], at: number): boolean {
   return records.some(({ kinds }) => kinds[at] === 'value') && records.every(({ kinds }) => kinds[at] !== 'label');
 }
 
-function isYear(cell: string = ''): boolean {
-  return /^(19|20)\d\d$/.test(cell);
-}
-
-/** Years name columns, but not a column of years. */
-function namesYear({ cells }: Sketch, at: number, below: readonly Sketch[]): boolean {
-  return isYear(cells[at]) && below.length > 0 && !most(below, (record) => isYear(record.cells[at]));
+/** Years name columns, but not a column of years. The same goes for months, times and the like. */
+function namesColumn({ forms }: Sketch, at: number, below: readonly Sketch[]): boolean {
+  return isNameLike(forms[at]) && below.length > 0 && !most(below, (record) => record.forms[at] === forms[at]);
 }
 
 /** Whether a header is no different from the data under it, as in a file that has none. */
-export function looksLikeData(header: Sketch, below: readonly Sketch[]): boolean {
-  const typed = [...header.kinds.keys()].filter((at) => holdsValues(below, at));
-  return (
-    typed.every((at) => header.kinds[at] !== 'label') &&
-    typed.some((at) => header.kinds[at] === 'value' && !namesYear(header, at, below))
+function looksLikeData(header: Sketch, below: readonly Sketch[]): boolean {
+  const columns = [...header.kinds.keys()];
+  const typed = columns.filter((at) => holdsValues(below, at));
+  if (typed.some((at) => header.kinds[at] === 'label')) return false;
+  if (typed.some((at) => header.kinds[at] === 'value' && !namesColumn(header, at, below))) return true;
+  if (below.length === 0) return header.forms.some((form) => form === 'plain' || form === 'amount');
+  // A name does not come again in its own column, unless the whole header does.
+  const others = below.filter(({ cells }) => columns.some((at) => cells[at] !== header.cells[at]));
+  return columns.some(
+    (at) => header.kinds[at] !== 'empty' && others.some(({ cells }) => cells[at] === header.cells[at]),
+  );
+}
+
+/** Notes what is doubtful about taking the record at `at` for the header. */
+export function noteHeader(records: readonly Sketch[], at: number, { options, notes, unit }: ReadJob): void {
+  const taken = `${capitalised(unit)} ${records[at]!.line} was taken for the header`;
+  if (looksLikeData(records[at]!, records.slice(at + 1)))
+    notes.add(
+      `${taken}, though it looks like data. If the file has no header, give ${options.spell('header', 'none')}.`,
+    );
+  if (at === 0) return;
+  const title = records[0]!;
+  notes.add(
+    `${taken}, and the ${unit}s above it, from ${quote(title.cells.find((cell) => cell !== '') ?? '')}, were left out. If that is wrong, give ${options.spell('header', String(title.line))}.`,
   );
 }
