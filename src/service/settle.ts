@@ -12,6 +12,32 @@ const MOST_VAIN_WAITS = 8;
 export const NEVER_ABORTED: AbortSignal = new AbortController().signal;
 setMaxListeners(0, NEVER_ABORTED);
 
+/** As much of an `AbortSignal` as `settle` needs. */
+export interface StopSignal {
+  readonly aborted: boolean;
+  addEventListener(type: 'abort', listener: () => void): void;
+  removeEventListener(type: 'abort', listener: () => void): void;
+}
+
+/** Stops one `settle` at a time. An `AbortController` takes a kilobyte, which adds up over many feeds. */
+export class Stopper implements StopSignal {
+  aborted = false;
+  #listener: (() => void) | undefined = undefined;
+
+  addEventListener(_type: 'abort', listener: () => void): void {
+    this.#listener = listener;
+  }
+
+  removeEventListener(): void {
+    this.#listener = undefined;
+  }
+
+  abort(): void {
+    this.aborted = true;
+    this.#listener?.();
+  }
+}
+
 export interface Settled<Result> {
   readonly result: Result;
   /** Holds the indexes behind the result. The caller must release it. */
@@ -19,13 +45,13 @@ export interface Settled<Result> {
 }
 
 /**
- * Runs `read` until it gets through without meeting an unbuilt index, and builds those by turns in
+ * Runs `read` until it gets through without meeting an unbuilt index, and builds those in
  * between. The result comes from one pass, so it shows one version, and no build holds up others.
  */
 export async function settle<Result>(
   { engine, limits }: { readonly engine: Engine; readonly limits: IndexLimits },
   read: (reading: Reading) => Result | Promise<Result>,
-  signal: AbortSignal,
+  signal: StopSignal,
 ): Promise<Settled<Result>> {
   const readings: Reading[] = [];
   const releaseAll = (): void => {

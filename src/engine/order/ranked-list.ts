@@ -1,4 +1,5 @@
 import { grown } from '../storage/grown.js';
+import { partitionPoint } from './partition-point.js';
 import { PrefixSums } from './prefix-sums.js';
 
 export type Comparator = (a: number, b: number) => number;
@@ -201,14 +202,4 @@ export class RankedList {
     this.#lasts.splice(block, 1);
     this.#sums = undefined;
   }
-}
-
-function partitionPoint(items: ArrayLike<number>, size: number, isBefore: (item: number) => boolean): number {
-  let low = 0;
-  for (let high = size; low < high;) {
-    const middle = (low + high) >>> 1;
-    if (isBefore(items[middle]!)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

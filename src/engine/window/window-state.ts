@@ -9,24 +9,38 @@ export interface WindowState {
   /** Rows in the whole view. */
   readonly count: number;
   readonly rows: readonly Row[];
-  /** Each row's stamp, which means something only in `store`. */
-  readonly stamps: Int32Array;
-  /** Weak, so that a stalled reader keeps no dropped table alive. */
-  readonly store: WeakRef<RowStore> | undefined;
+  /** Each row's stamp, which means something only in its store. */
+  readonly stamps: readonly number[];
+  /** A number and not the store, so that a stalled reader keeps no dropped table alive. */
+  readonly storeId: number;
 }
 
 /** Returns `previous` itself if no row of the window was written and the count is the same. */
 export function readWindow(view: ViewReader, window: Window, previous: WindowState | undefined): WindowState {
   const { store, count } = view;
   const slots = view.slots(window);
-  const stamps = slots.map((slot) => store!.stamps[slot]!);
-  const known = previous?.store?.deref() === store ? previous : undefined;
+  const storeId = store ? idOf(store) : 0;
+  const known = previous?.storeId === storeId ? previous : undefined;
   const { version } = view.reading.engine;
 
-  if (known?.stamps.length === stamps.length && stamps.every((stamp, at) => stamp === known.stamps[at])) {
+  if (known?.stamps.length === slots.length && known.stamps.every((stamp, at) => stamp === store!.stamps[slots[at]!])) {
     return known.count === count ? known : { ...known, version, count };
   }
-  const rowByStamp = new Map(known?.rows.map((row, at) => [known.stamps[at]!, row]));
-  const rows = Array.from(slots, (slot, at) => rowByStamp.get(stamps[at]!) ?? store!.rowAt(slot));
-  return { version, count, rows, stamps, store: known?.store ?? (store && new WeakRef(store)) };
+  const rowByStamp = new Map<number, Row>();
+  known?.stamps.forEach((stamp, at) => rowByStamp.set(stamp, known.rows[at]!));
+  const stamps = new Array<number>(slots.length);
+  const rows = new Array<Row>(slots.length);
+  for (let at = 0; at < slots.length; at++) {
+    const stamp = (stamps[at] = store!.stamps[slots[at]!]!);
+    rows[at] = rowByStamp.get(stamp) ?? store!.rowAt(slots[at]!);
+  }
+  return { version, count, rows, stamps, storeId };
+}
+
+const storeIds = new WeakMap<RowStore, number>();
+let lastStoreId = 0;
+
+function idOf(store: RowStore): number {
+  if (!storeIds.has(store)) storeIds.set(store, ++lastStoreId);
+  return storeIds.get(store)!;
 }

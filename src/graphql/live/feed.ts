@@ -3,7 +3,7 @@ import type { Engine } from '../../engine/engine.js';
 import type { IndexLimits } from '../../engine/indexes/index-cache.js';
 import type { Reading } from '../../engine/read/reading.js';
 import type { ReadingWatcher } from '../../engine/read/reading-watcher.js';
-import { settle } from '../../service/settle.js';
+import { Stopper, settle } from '../../service/settle.js';
 import { type FeedEvent, Subscriber } from './subscriber.js';
 
 /** What a feed follows. */
@@ -31,7 +31,7 @@ export class Feed<State extends object> {
   readonly #hub: FeedHost;
   readonly #source: FeedSource<State>;
   readonly #onClose: () => void;
-  readonly #closed = new AbortController();
+  readonly #closed = new Stopper();
   readonly #subscribers = new Set<Subscriber<State>>();
   /** Subscribers that wait for their first event, which no throttle delays. */
   readonly #newcomers = new Set<Subscriber<State>>();
@@ -41,8 +41,8 @@ export class Feed<State extends object> {
   #state: State | undefined;
   #reading: Reading | undefined;
   #readAtVersion = -1;
-  /** The events that lead to `#state`, by the state that they start from. */
-  readonly #events = new Map<State | undefined, FeedEvent | undefined>();
+  /** The events that lead to `#state`, by the state that they start from. A lone subscriber's are not kept. */
+  #events: Map<State | undefined, FeedEvent | undefined> | undefined;
   /** When the first commit that `#state` lacks was applied, and the first that is new in it. */
   #staleSince: number | undefined;
   #committedAt: number | undefined;
@@ -122,15 +122,15 @@ export class Feed<State extends object> {
     this.#committedAt = this.#staleSince;
     this.#staleSince = undefined;
     this.#isBusy = true;
-    const { result, reading } = await settle(this.#hub, read, this.#closed.signal);
+    const { result, reading } = await settle(this.#hub, read, this.#closed);
     this.#isBusy = false;
     this.#reading?.release();
     this.#reading = reading;
     this.#readAtVersion = version;
     this.#someLag ||= result !== this.#state;
     this.#state = result;
-    this.#events.clear();
-    if (this.#closed.signal.aborted) reading.release();
+    this.#events = undefined;
+    if (this.#closed.aborted) reading.release();
   }
 
   #deliver(): void {
@@ -161,10 +161,10 @@ export class Feed<State extends object> {
   /** Returns whether there was anything to send. */
   #catchUp(subscriber: Subscriber<State>, now: number): boolean {
     const before = subscriber.seen;
-    if (!this.#events.has(before)) {
-      this.#events.set(before, this.#source.eventBetween(before, this.#state!, before && this.#committedAt));
-    }
-    const event = this.#events.get(before);
+    const event = this.#events?.has(before)
+      ? this.#events.get(before)
+      : this.#source.eventBetween(before, this.#state!, before && this.#committedAt);
+    if (this.#subscribers.size > 1) (this.#events ??= new Map()).set(before, event);
     subscriber.seen = this.#state;
     if (!event) return false;
     subscriber.sentAt = now;
@@ -173,7 +173,7 @@ export class Feed<State extends object> {
   }
 
   #scheduleRound(): void {
-    if (this.#timer || this.#closed.signal.aborted) return;
+    if (this.#timer || this.#closed.aborted) return;
     const delay = this.#nextRoundAt - performance.now();
     if (delay <= 0) {
       this.#hub.schedule(this);
