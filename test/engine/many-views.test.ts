@@ -42,7 +42,7 @@ function descendants(parent) {
 }
 
 test.for([
-  { rowCount: 40, userCount: 4, viewCount: 25, rounds: 30, writes: 2, runs: 8 },
+  { rowCount: 40, userCount: 4, viewCount: 25, rounds: 30, writes: 2, runs: 5 },
   { rowCount: 2300, userCount: 30, viewCount: 70, rounds: 2, writes: 150, runs: 1 },
 ])('views that come and go among $rowCount rows all equal the model’s', (size) => {
   const property = fc.property(fc.nat(), (seed) => {

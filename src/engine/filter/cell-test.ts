@@ -121,6 +121,11 @@ export function inRange(holds: (order: number) => boolean, bound: number | strin
   return byText((text) => holds(compare(fold(text))));
 }
 
+export function numberBetween(lowest: number, highest: number): CellTest {
+  const number = (cell: number): boolean => cell >= lowest && cell <= highest;
+  return { missing: false, null: false, number, lowest, highest, text: () => false };
+}
+
 function hasValue(wanted: boolean): CellTest {
   return { missing: !wanted, null: !wanted, number: () => wanted, text: () => wanted };
 }

@@ -1,9 +1,9 @@
 import type { Anchor } from '../filter/anchors.js';
-import { type CellTest, passes } from '../filter/cell-test.js';
+import { type CellTest, numberBetween, passes } from '../filter/cell-test.js';
 import { ColumnTest } from '../filter/column-test.js';
 import { compileFilter } from '../filter/compile-filter.js';
 import { type Filter, bytesOfFilter } from '../filter/filter.js';
-import { type RowTest, rowTest } from '../filter/row-test.js';
+import { type RowList, type RowTest, rowTest } from '../filter/row-test.js';
 import { HEAVY_SLICE, type Steps, inSlices } from '../steps.js';
 import type { RowStore } from '../storage/row-store.js';
 import { PartOfSource, type ScanWeight } from './scan.js';
@@ -81,7 +81,14 @@ export class FilteredRows extends Selection {
 
   #scanTable(weight: ScanWeight): void {
     const { store } = this;
-    const passing = this.#matches.among({ isWholeTable: true, listSlots: store.listSlots.bind(store) });
+    let rows: RowList = { isWholeTable: true, listSlots: store.listSlots.bind(store) };
+    const range = this.anchors?.length === 1 ? this.anchors[0]! : undefined;
+    // Both ends of a range at once drop far more rows than the filter's test of either does.
+    if (range?.kind === 'numbers' && Number.isFinite(range.lowest) && Number.isFinite(range.highest)) {
+      const test = numberBetween(range.lowest as number, range.highest as number);
+      rows = new ColumnTest(this.useColumn(range.column), test).among(rows);
+    }
+    const passing = this.#matches.among(rows);
     this.startScan(new PartOfSource(store, passing), (slots, count) => this.#slots.addRun(slots, count), weight);
   }
 
