@@ -5,7 +5,7 @@ import { type GridRecord, readSheet } from '../cells/read-grid.js';
 import { type ParsedRows, type ReadBudget, type ReadJob, refuseUnused, tooLittleMemory } from '../read-job.js';
 import { type BinaryFormat, asFlag } from '../read-options.js';
 import { BYTES_PER_COLUMN, bytesOfRow } from '../row-bytes.js';
-import { setCell } from '../set-cell.js';
+import { blankRow } from '../set-cell.js';
 import type { HelperOutput, PackedCells, PackedValue } from './helper-protocol.js';
 import { runHelper } from './run-helper.js';
 
@@ -47,6 +47,7 @@ function* piecesOf(chunks: readonly Buffer[]): Generator<Uint8Array> {
 
 class Received {
   #names: string[] = [];
+  #blank: Columns = {};
   readonly #rows: Columns[] = [];
   readonly #records: GridRecord[] = [];
   readonly #explained = new Set<string>();
@@ -62,6 +63,7 @@ class Received {
     else if (output.type === 'names') {
       charge(output.names.length * BYTES_PER_COLUMN);
       this.#names = output.names;
+      this.#blank = blankRow(output.names);
     } else if (output.type === 'note') {
       notes.add(output.text);
       if (output.explains !== undefined) this.#explained.add(this.#names[output.explains]!);
@@ -86,8 +88,8 @@ class Received {
     this.#job.charge(count * bytesOfRow(names.length));
     const values = packed.map((column) => column.values.map((value) => this.#unpack(value)));
     for (let position = 0; position < count; position++) {
-      const row: Columns = {};
-      for (let at = 0; at < names.length; at++) setCell(row, names[at]!, values[at]![packed[at]!.codes[position]!]!);
+      const row = { ...this.#blank };
+      for (let at = 0; at < names.length; at++) row[names[at]!] = values[at]![packed[at]!.codes[position]!]!;
       this.#rows.push(row);
     }
   }

@@ -57,21 +57,21 @@ export class CsvScanner {
     let at = (this.offset = this.nextOffset);
     if (at >= bytes.length) return false;
     const limit = Math.min(bytes.length, at + MAX_ROW_BYTES);
-    const delimiter = this.#delimiter;
-    const delimiterByte = delimiter[0]!;
+    const delimiterLength = this.#delimiter.length;
+    const delimiterByte = this.#delimiter[0]!;
     const quoteByte = this.#quote.length > 0 ? this.#quote[0]! : -1;
     this.line = this.lastLine = this.#nextLine;
     this.length = this.width = 0;
 
-    for (; ; at += delimiter.length) {
+    for (; ; at += delimiterLength) {
       if (at < limit && mayBeSpace(bytes[at]!)) at = this.#afterSpaces(at, limit);
       if (at < limit && bytes[at] === quoteByte && this.#has(this.#quote, at)) at = this.#readQuoted(at, limit);
       else {
         const start = at;
-        for (; at < limit; at++) {
-          const byte = bytes[at]!;
-          if (byte === delimiterByte ? this.#has(delimiter, at) : byte <= CR && (byte === LF || byte === CR)) break;
-        }
+        at = plainEnd(bytes, at, limit, delimiterByte);
+        // A delimiter of several bytes shares its first with other characters.
+        while (delimiterLength > 1 && at < limit && !this.#endsCell(at))
+          at = plainEnd(bytes, at + 1, limit, delimiterByte);
         let end = at;
         while (end > start && mayBeSpace(bytes[end - 1]!) && spaceBefore(bytes, end) > 0)
           end -= spaceBefore(bytes, end);
@@ -100,6 +100,11 @@ export class CsvScanner {
     if (!this.isEscaped(cell)) return text;
     const quote = this.#quote.toString();
     return text.split(quote + quote).join(quote);
+  }
+
+  /** Whether the record, from its first cell to its last that is not empty, is these bytes. */
+  spans(bytes: Buffer): boolean {
+    return this.ends[this.width - 1]! - this.starts[0]! === bytes.length && this.#has(bytes, this.starts[0]!);
   }
 
   texts(most: number = Infinity): string[] {
@@ -172,6 +177,15 @@ export class CsvScanner {
       `The row on line ${this.line} is longer than ${MAX_ROW_BYTES / 2 ** 20} MB. Look there for a quote that is never closed.`,
     );
   }
+}
+
+function plainEnd(bytes: Buffer, from: number, limit: number, delimiterByte: number): number {
+  let at = from;
+  for (; at < limit; at++) {
+    const byte = bytes[at]!;
+    if (byte === delimiterByte || (byte <= CR && (byte === LF || byte === CR))) break;
+  }
+  return at;
 }
 
 function mayBeSpace(byte: number): boolean {

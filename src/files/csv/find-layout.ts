@@ -10,7 +10,7 @@ import { looksTyped } from '../types/plain-values.js';
 import { UNIT_SEPARATOR, delimitAligned } from './aligned-columns.js';
 import { CsvScanner, type CsvSource } from './csv-scanner.js';
 import { type AlignedStart, sampleAligned } from './find-aligned.js';
-import { sketchOfRecord, unitsOf } from './survey-csv.js';
+import { sketchOfRecord, unitsOf } from './csv-grid.js';
 
 const SAMPLED_RECORDS = 100;
 const SAMPLED_BYTES = 2 ** 20;

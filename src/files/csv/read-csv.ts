@@ -7,39 +7,39 @@ import { Pace } from '../pace.js';
 import type { ParsedRows, ReadJob } from '../read-job.js';
 import { chooseConversions } from '../types/choose-conversions.js';
 import type { ColumnSurvey } from '../types/column-survey.js';
-import { buildRows } from './build-rows.js';
+import { convertCells } from './convert-cells.js';
 import { isGuardedFormula } from './csv-conventions.js';
+import { type CsvGrid, readGrid } from './csv-grid.js';
 import { findLayout } from './find-layout.js';
-import { CsvSurvey } from './survey-csv.js';
 
 const DOS_END_OF_FILE = 0x1a;
 
 /** `original` is the file before any lines were skipped. */
 export function* readCsv(bytes: Buffer, original: Buffer, isTsv: boolean, job: ReadJob): Steps<ParsedRows> {
   const source = yield* findLayout(bytes.at(-1) === DOS_END_OF_FILE ? bytes.subarray(0, -1) : bytes, isTsv, job);
-  const survey = new CsvSurvey(source, job);
-  yield* survey.run();
-  yield* noteOddRows(survey.sample, survey.header.length, lastLineOf(original), job);
-  reportFaults(survey, source.delimiter, job);
-
   const unguard = unguarder(job);
-  const header = survey.header.map((cell) => unguard(cell, survey.headerLine));
-  const names = yield* nameColumns(header, (at) => survey.columns[at] !== undefined, job);
+  const grid = yield* readGrid(source, unguard, job);
+  const { header, raw } = grid;
+  yield* noteOddRows(grid.sample, header.length, lastLineOf(original), job);
+  reportFaults(grid, source.delimiter, job);
+
+  const names = yield* nameColumns(header, (at) => raw.columns[at] !== undefined, job);
   const surveys = new Map<string, ColumnSurvey>();
   const pace = new Pace();
-  for (const [at, column] of survey.columns.entries()) {
-    if (column) surveys.set(names[at]!, column);
+  for (const [at, column] of raw.columns.entries()) {
+    if (column) surveys.set(names[at]!, column.survey);
     if (pace.isDue()) yield;
   }
   const conversions = yield* chooseConversions(surveys, { delimiter: source.delimiter, asText: unguard }, job);
-  if (survey.rowCount === 0) job.notes.add('The file has a header, but no rows.');
-  return yield* buildRows(source, survey, names, conversions, job);
+  const columns = yield* convertCells(raw, names, conversions, source, job);
+  if (raw.rows.length === 0) job.notes.add('The file has a header, but no rows.');
+  return { rows: raw.rows, lines: raw.lines, names: columns.map(({ name }) => name), columns };
 }
 
-function reportFaults(survey: CsvSurvey, delimiter: string, { options, notes }: ReadJob): void {
-  const { wide, short, repeatedHeaders, header, headerLine } = survey;
+function reportFaults(grid: CsvGrid, delimiter: string, { options, notes }: ReadJob): void {
+  const { wide, short, repeatedHeaders, header, headerLine } = grid;
   if (wide.count > 0) {
-    const isFew = wide.count === wide.ranges.length && wide.count < survey.rowCount;
+    const isFew = wide.count === wide.ranges.length && grid.raw.rows.length > 0;
     if (isFew) notes.advice ??= `To leave out what does not fit, give ${skipOption(options, wide.ranges)}.`;
     throw badInput(
       `Line ${wide.ranges[0]![0]} has ${wide.firstWidth} cells, but line ${headerLine} has only ${header.length}. Put quotes around a cell that holds ${quote(delimiter)}, or give ${options.spell('header', 'LINE')} or ${options.spell('delimiter', 'CHARACTER')} if the file was split wrongly.`,

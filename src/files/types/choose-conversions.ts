@@ -59,8 +59,8 @@ export function* chooseConversions(
     conversions.set(
       name,
       nulls.size === 0
-        ? { convert, decimal: typed?.decimal }
-        : { convert: (text, line) => (nulls.has(text.trim()) ? null : convert(text, line)), decimal: undefined },
+        ? { convert, decimal: typed?.decimal, keepsText: !typed }
+        : { convert: (text, line) => (nulls.has(text.trim()) ? null : convert(text, line)) },
     );
     if (pace.isDue(UNITS_PER_COLUMN)) yield;
   }
@@ -105,7 +105,7 @@ function typedConversion(column: ColumnChoice, evidence: MarkEvidence): Conversi
 }
 
 function conversionOf(convert: Converter | undefined): Conversion | undefined {
-  return convert && { convert, decimal: undefined };
+  return convert && { convert };
 }
 
 /** Notes a column that mostly looks like numbers, dates or times, though no one type takes most of it. */

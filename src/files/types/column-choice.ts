@@ -10,7 +10,9 @@ export type Converter = (text: string, line: number) => Json | undefined;
 export interface Conversion {
   readonly convert: Converter;
   /** If given, a plain numeral with this mark or none is that number, and need not be converted. */
-  readonly decimal: DecimalMark | undefined;
+  readonly decimal?: DecimalMark;
+  /** Whether `convert` is only the dialect's `asText`. */
+  readonly keepsText?: boolean;
 }
 
 /** One column whose type is being chosen. */

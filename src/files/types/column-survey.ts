@@ -1,6 +1,6 @@
 import type { ReadJob, Sighting } from '../read-job.js';
 import { DateSurvey } from './date-survey.js';
-import { parseDate } from './dates.js';
+import { isoShapeOf, parseDate } from './dates.js';
 import { NumberSurvey } from './number-survey.js';
 import { parseNumeral, splitUnit } from './numerals.js';
 import { LONGEST_TYPED_TEXT, isLookalike, isNullWord, isPlaceholder, parseBoolean } from './plain-values.js';
@@ -59,20 +59,23 @@ export class ColumnSurvey {
     return KINDS.find((kind) => this.count > 0 && this.counts[kind] * 2 >= this.count);
   }
 
-  /** Counts a `PlainNumber`, unless it is the first of its shape, which the caller must `add`. */
+  /** Counts a `PlainNumber` or an ISO date, unless it is the first of its shape, which must be added in full. */
   countIfKnown(shape: number): boolean {
     if (!this.#shapes.has(shape)) {
       this.#shapes.add(shape);
       return false;
     }
     this.count++;
-    this.counts.number++;
+    if (shape < 0) this.counts.date++;
+    else this.counts.number++;
     return true;
   }
 
   add(cell: string, line: number): void {
     if (cell === this.#lastCell) return;
     this.#lastCell = cell;
+    const shape = this.counts.date > 0 && this.#job.options.nulls.size === 0 ? isoShapeOf(cell) : 0;
+    if (shape < 0 && this.countIfKnown(shape)) return;
     const isKnown = this.#missesInARow < MOST_MISSES_IN_A_ROW && this.#remembered.has(cell);
     this.#missesInARow = isKnown ? 0 : this.#missesInARow + 1;
     if (isKnown) return;

@@ -2,10 +2,10 @@ import { badInput, quote } from '../../engine/errors.js';
 import { sighted } from '../read-job.js';
 import type { DateOrder } from '../read-options.js';
 import { type ColumnChoice, type Converter, staysText, typeOption, withFirstChangeNoted } from './column-choice.js';
-import { isoText, parseDate } from './dates.js';
+import { isoShapeOf, isoText, parseDate } from './dates.js';
 
 const MOST_REMEMBERED = 4096;
-const BYTES_PER_DATE = 64;
+const BYTES_PER_DATE = 40;
 
 /** For a column in which every value is a date. Undefined if it must stay text. */
 export function dateConverter(column: ColumnChoice): Converter | undefined {
@@ -41,12 +41,20 @@ export function dateConverter(column: ColumnChoice): Converter | undefined {
     );
   }
 
-  const rewrite = remembering((text) => {
+  const rewriteAny = remembering((text) => {
     const date = parseDate(text)!;
-    const iso = isoText(date[order ?? 'dmy']!, date.time, timeStyle);
+    return isoText(date[order ?? 'dmy']!, date.time, timeStyle);
+  });
+  // Once a date has needed no more than its `T`, others of its shape do not either.
+  let plainShape = 0;
+  const rewrite = (text: string): string => {
+    const shape = isoShapeOf(text);
+    const withT = shape < 0 && text[10] === ' ' ? [text.slice(0, 10), text.slice(11)].join('T') : text;
+    const iso = shape < 0 && shape === plainShape ? withT : rewriteAny(text);
+    if (iso === withT && shape < 0) plainShape = shape;
     if (iso !== text) job.charge(BYTES_PER_DATE);
     return iso;
-  });
+  };
   return otherZone ? rewrite : withFirstChangeNoted(column, 'dates', rewrite);
 }
 

@@ -131,3 +131,12 @@ function inUtc({ year, month, day }: Day, time: Time): [Day, Time] {
     { ...time, hour: moment.getUTCHours(), minute: moment.getUTCMinutes(), zone: 'Z' },
   ];
 }
+
+/** Days past the 28th are left to `parseDate`, which knows the length of each month. */
+const SURELY_ISO =
+  /^[12]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])(?:[T ](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{1,9})?)?Z?)?$/;
+
+/** A negative number that ISO 8601 dates share if they are written alike, and 0 for other text. It spares most of them the parsing. */
+export function isoShapeOf(text: string): number {
+  return SURELY_ISO.test(text) ? -(2 * text.length + (text.endsWith('Z') ? 1 : 0)) : 0;
+}
