@@ -151,11 +151,15 @@ test('a selection that is picked from candidates follows the writes at its pause
   expect([pauses, slots]).toEqual([2, slotsWhere(where).toSorted()]);
 });
 
-test('a first page is right when the rows that a guess samples are all among the best', () => {
+test.for([2, 150])('pages are right when a guess ends near row %i, and a row beyond it is added', (guessed) => {
   const database = new Database();
   const view = database.table().view().sortBy('n');
   // Ten samples are taken, each from the middle of a tenth of the table.
-  const values = Array.from({ length: 4560 }, (_, at) => (at % 456 === 228 ? -at : at));
+  const values = Array.from({ length: 4560 }, (_, at) => (at % 456 === 228 ? guessed - 0.5 : at));
+  const firstValues = (limit) => view.rows({ limit }).map((row) => row.columns.n);
   database.table().addRows(values.map((n, at) => ({ rowId: String(at), columns: { n } })));
-  expect(view.rows().map((row) => row.columns.n)).toEqual(values.toSorted((a, b) => a - b).slice(0, 100));
+  values.sort((a, b) => a - b);
+  expect(firstValues(100)).toEqual(values.slice(0, 100));
+  database.addRow('last', { n: 9999 });
+  expect(firstValues(161)).toEqual(values.slice(0, 161));
 });
