@@ -163,3 +163,16 @@ test.for([2, 150])('pages are right when a guess ends near row %i, and a row bey
   database.addRow('last', { n: 9999 });
   expect(firstValues(161)).toEqual(values.slice(0, 161));
 });
+
+test('a scan finds a text that takes a free code of the dictionary at a pause', () => {
+  const database = new Database();
+  const table = database.table();
+  table.addRows(
+    Array.from({ length: 14_000 }, (_, at) => ({ rowId: String(at), columns: { s: at ? 'old' : 'gone' } })),
+  );
+  table.deleteRow('0');
+  const query = { table: 'default', view: 'default', where: [{ column: 's', eq: 'new' }], orderBy: undefined };
+  expect(() => new ViewReader(new Reading(engineOf(database)!, true), query).count).toThrow(NOT_READY);
+  table.addRow('13999', { s: 'new' });
+  expect(table.view().query({ where: query.where[0] }).count).toBe(1);
+});

@@ -16,6 +16,7 @@ import {
 } from './scan-loops.js';
 
 const MOST_REMEMBERED_TEXTS = 65_536;
+const ROWS_PER_EARLY_TEST = 8;
 const NO_VERDICTS = new Uint8Array(0);
 
 /** Runs a cell test on a stored column. */
@@ -58,7 +59,7 @@ class PassingRows implements RowList {
   listSlots(from: number, to: number, slots: Int32Array): number {
     const { dense } = this.#column;
     if (!dense) return keepWhere(slots, this.#rows.listSlots(from, to, slots), (slot) => this.#holds(slot));
-    this.#checkVerdicts(dense.dictionary);
+    this.#checkVerdicts(dense.dictionary, slots.length);
     const count = this.#listFromColumn(dense, from, to, slots) ?? this.#listFromRows(dense, from, to, slots);
     return areKnownToPass(dense, this.#verdictByCode, slots, count) ? count : this.#keepPassing(dense, slots, count);
   }
@@ -98,10 +99,16 @@ class PassingRows implements RowList {
     return passes(this.#test, this.#column.cell(slot));
   }
 
-  #checkVerdicts(dictionary: StringTable): void {
+  #checkVerdicts(dictionary: StringTable, rowsAtOnce: number): void {
     if (dictionary === this.#dictionary && dictionary.removals === this.#removals) return;
     this.#dictionary = dictionary;
     this.#removals = dictionary.removals;
     this.#verdictByCode = new Uint8Array(Math.min(dictionary.texts.length, MOST_REMEMBERED_TEXTS));
+    // Testing a few texts up front costs less than meeting each in the rows.
+    if (dictionary.texts.length * ROWS_PER_EARLY_TEST > rowsAtOnce) return;
+    dictionary.texts.forEach((text, code) => {
+      // A free code holds the empty text, and may get another at any pause.
+      if (text !== '') this.#verdictByCode[code] = this.#test.text(text) ? PASSES : FAILS;
+    });
   }
 }

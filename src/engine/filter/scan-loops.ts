@@ -23,7 +23,7 @@ export function listNumbersWithin(
   let count = 0;
   for (let slot = from; slot < to; slot++) {
     const cell = numbers[slot]!;
-    // Every step runs for every row: a branch that V8 has not seen taken would undo its compiled code.
+    // No branch: in a sorted column V8 would compile the loop before it is first taken, and then again.
     slots[count] = slot;
     count += +(cell >= lowest) & +(cell <= highest);
   }
@@ -40,10 +40,7 @@ export function listUnfailedTexts(
 ): number {
   const fails = FAILS;
   let count = 0;
-  for (let slot = from; slot < to; slot++) {
-    slots[count] = slot;
-    count += +(verdicts[codes[slot]!] !== fails);
-  }
+  for (let slot = from; slot < to; slot++) if (verdicts[codes[slot]!] !== fails) slots[count++] = slot;
   return count;
 }
 
