@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
+import type { DumpFlags } from './dump.js';
 import type { ExportFlags } from './export.js';
 import { flag, wholeNumber } from './flag.js';
 import type { ImportFlags } from './import.js';
 import { addReadFlags, repeated } from './read-flags.js';
+import type { ServerFlags } from './remote-server.js';
 import type { ViewFlags } from './view.js';
 
 const FILE_HELP = 'CSV, TSV, JSON, NDJSON, xlsx, Parquet or Arrow, also in gzip; - is standard input';
@@ -22,6 +24,7 @@ export function addFileCommands(program: Command): void {
     .description('add the rows of a file to a table of a running server')
     .argument('<file>', FILE_HELP)
     .addOption(flag('--table <name>', "by default, the file's name without its extension"))
+    .addOption(flag('--replace', "delete the table's other rows, in the same commit"))
     .action(async (file: string, flags: ImportFlags) => (await import('./import.js')).importIntoServer(file, flags));
 
   serverCommand(program, 'export')
@@ -40,6 +43,17 @@ export function addFileCommands(program: Command): void {
     .addOption(flag('--column-order <order>', "name, or table for the table's own order"))
     .addOption(flag('--bom', 'start CSV with a byte-order mark, as Excel on Windows needs'))
     .action(async (table: string, flags: ExportFlags) => (await import('./export.js')).exportFromServer(table, flags));
+
+  serverCommand(program, 'dump')
+    .description('save a whole database of a running server, with row ids, views and definitions')
+    .addOption(flag('-o, --output <file>', 'by default, standard output'))
+    .addOption(flag('--only <table>', 'only this table; may be repeated').argParser(repeated))
+    .action(async (flags: DumpFlags) => (await import('./dump.js')).dumpServer(flags));
+
+  serverCommand(program, 'restore')
+    .description('add the tables of a dump to a running server')
+    .argument('<file>', 'what rowcast dump saved, also in gzip; - is standard input')
+    .action(async (file: string, flags: ServerFlags) => (await import('./dump.js')).restoreServer(file, flags));
 
   for (const command of [view, upload]) addReadFlags(command.optionsGroup('Reading the file:'));
 }

@@ -9,6 +9,7 @@ import { printNotes, printReport } from './terminal-text.js';
 
 export interface ImportFlags extends ReadFlags, ServerFlags {
   readonly table?: string;
+  readonly replace?: boolean;
 }
 
 /** Sends a file as it is. The server reads it, so that every way in gives the same rows. */
@@ -27,6 +28,6 @@ function importPath(file: string, flags: ImportFlags): string {
   const query = new URLSearchParams(file === STANDARD_INPUT ? {} : { filename: basename(file) });
   for (const name of SINGLE_OPTIONS) if (flags[name] !== undefined) query.set(name, flags[name]);
   for (const name of REPEATED_OPTIONS) for (const value of flags[name] ?? []) query.append(name, value);
-  for (const name of SWITCHES) if (flags[name]) query.set(name, 'true');
+  for (const name of [...SWITCHES, 'replace'] as const) if (flags[name]) query.set(name, 'true');
   return `/tables/${encodeURIComponent(flags.table ?? tableNameOf(file))}/import?${query.toString()}`;
 }

@@ -8,7 +8,7 @@ import { aboutFile, readChunks, tableNameOf } from './local-file.js';
 import type { ReadFlags } from './read-flags.js';
 import { terminalText } from './terminal-text.js';
 
-/** Makes a table of each file. A table that the storage already holds is left as it is. */
+/** Makes a table of each file. A table that the storage already holds is left as it is, unless it has only been defined. */
 export async function loadFiles(
   service: Service,
   files: readonly string[],
@@ -17,7 +17,7 @@ export async function loadFiles(
 ): Promise<void> {
   const options = checkReadOptions(flags, asFlag);
   for (const [table, file] of filesByTable(files)) {
-    if (service.engine.tables.has(table)) {
+    if (service.engine.tables.get(table)?.isBlank === false) {
       logger.info({ file, table }, 'The table is already stored, so its file was not read');
       continue;
     }

@@ -4,15 +4,21 @@ import { createGunzip } from 'node:zlib';
 import { badInput } from '../engine/errors.js';
 import { type ReadBudget, unpacksTooLarge } from './read-job.js';
 
+const SIGNATURE_BYTES = 16;
 const CHUNK_BYTES = 2 ** 18;
 
-export function isGzip(start: string): boolean {
-  return start.startsWith('\x1f\x8b');
+/** A file's first bytes, read as Latin-1. */
+export function startOf(chunks: readonly Buffer[]): string {
+  return chunks
+    .slice(0, SIGNATURE_BYTES)
+    .map((chunk) => chunk.toString('latin1', 0, SIGNATURE_BYTES))
+    .join('');
 }
 
-/** Unpacks off the main thread, and stops as soon as a limit is passed. */
-export async function gunzipped(chunks: readonly Buffer[], budget: ReadBudget): Promise<Buffer[]> {
-  const unpacked: Buffer[] = [];
+/** Unpacks a file if it is gzip, off the main thread, and stops as soon as a limit is passed. */
+export async function unpacked(chunks: readonly Buffer[], budget: ReadBudget): Promise<readonly Buffer[]> {
+  if (!startOf(chunks).startsWith('\x1f\x8b')) return chunks;
+  const pieces: Buffer[] = [];
   let bytes = 0;
   let refusal: unknown;
   const collect = async (source: AsyncIterable<Buffer>): Promise<void> => {
@@ -24,7 +30,7 @@ export async function gunzipped(chunks: readonly Buffer[], budget: ReadBudget): 
       } catch (error) {
         throw (refusal = error);
       }
-      unpacked.push(chunk);
+      pieces.push(chunk);
     }
   };
   try {
@@ -34,5 +40,5 @@ export async function gunzipped(chunks: readonly Buffer[], budget: ReadBudget): 
       refusal ?? badInput(`The gzip file is damaged (${(error as Error).message}). Check that it was saved in full.`)
     );
   }
-  return unpacked;
+  return pieces;
 }

@@ -1,24 +1,20 @@
-import { limitExceeded } from '../engine/errors.js';
-import type { Steps } from '../engine/steps.js';
-import { runInTurns } from '../scheduling/turns.js';
+import { RowcastError } from '../engine/errors.js';
 import { type Rights, requireWrite } from '../service/rights.js';
 import type { Service } from '../service/service.js';
-import { MemoryLease } from './memory-lease.js';
+import { omitColumns } from './cells/reshape-rows.js';
 import type { FileContents } from './finish-read.js';
-import { type FileInput, readFile } from './read-file.js';
+import { type Upload, withImportBudget } from './import-budget.js';
+import { readFile } from './read-file.js';
+import { capitalised, listed } from './read-job.js';
 import type { ReadOptions } from './read-options.js';
 
-export interface Import {
+export interface Import extends Upload {
   readonly table: string;
   readonly options: ReadOptions;
   readonly rights: Rights;
-  /** What a compressed file may unpack to. */
-  readonly maxUnpackedBytes: number;
   readonly onlyIfNew?: boolean;
-  /** Abandons the import, unless its commit has begun. */
-  readonly signal?: AbortSignal;
-  /** Fetches the file, and tells `charge` of its bytes as they come. */
-  receive(charge: (bytes: number) => void): Promise<FileInput>;
+  /** Deletes the table's other rows in the same commit. */
+  readonly replace?: boolean;
 }
 
 export interface ImportResult extends Pick<FileContents, 'columns' | 'notes'> {
@@ -28,41 +24,44 @@ export interface ImportResult extends Pick<FileContents, 'columns' | 'notes'> {
   readonly rowCount: number;
 }
 
-/** Reads a file by turns, within the server's memory limit, and writes its rows as one commit. */
+/** Reads a file, and writes its rows as one commit. */
 export async function importFile(service: Service, request: Import): Promise<ImportResult> {
-  const { table, options, rights, onlyIfNew, signal } = request;
+  const { table, options, rights, onlyIfNew, replace, signal } = request;
   requireWrite(rights, table);
-  const lease = new MemoryLease(service.memory, tooLittleFree);
-  const { maxMemoryBytes } = service.limits;
-  const budget = { charge: lease.charge, maxUnpackedBytes: request.maxUnpackedBytes, maxMemoryBytes, signal };
-  try {
-    const input = await request.receive(lease.charge);
-    const { rows, rowIds, columns, notes } = await readFile(input, options, budget, (steps) =>
-      runInTurns(untilAborted(steps, signal)),
-    );
-    const command = await runInTurns(
-      service.commands.importRows({ table, rowIds, rows, ...(onlyIfNew && { onlyIfNew }) }),
+  return withImportBudget(service, request, async (input, budget, run) => {
+    const file = await readFile(input, options, budget, run);
+    const { rows, rowIds } = file;
+    const notes = [...file.notes];
+    const computedNames = new Set(service.engine.tables.get(table)?.computedNames);
+    const columns = file.columns.filter(({ name }) => !computedNames.has(name));
+    if (columns.length < file.columns.length) {
+      await run(omitColumns(rows, computedNames));
+      const names = file.columns.map(({ name }) => name).filter((name) => computedNames.has(name));
+      notes.push(`The table computes ${listed(names)} itself, so the file's values for that were left out.`);
+    }
+
+    const columnOrder = columns.map(({ name }) => name);
+    const command = await run(
+      service.commands.importRows({
+        table,
+        rowIds,
+        rows,
+        columnOrder,
+        ...(onlyIfNew && { onlyIfNew }),
+        ...(replace && { replace }),
+      }),
     );
     signal?.throwIfAborted();
-    const { version } = await service.commit(command, rights);
+    const { version } = await service.commit(command, rights).catch((error: unknown) => {
+      throw placedInFile(error, file);
+    });
     return { table, version, rowCount: rows.length, columns, notes };
-  } finally {
-    lease.release();
-  }
+  });
 }
 
-export function tooLittleFree(): Error {
-  return limitExceeded(
-    'maxMemoryBytes',
-    'The server has too little memory free to read this file, and imported none of it. Send it in parts, wait for other imports to end, or drop a table.',
-  );
-}
-
-function* untilAborted<Result>(steps: Steps<Result>, signal: AbortSignal | undefined): Steps<Result> {
-  for (;;) {
-    signal?.throwIfAborted();
-    const step = steps.next();
-    if (step.done) return step.value;
-    yield;
-  }
+/** The engine names a row by its id, which a file may not have. */
+function placedInFile(error: unknown, { placeOf }: FileContents): unknown {
+  if (!(error instanceof RowcastError) || typeof error.details.rowIndex !== 'number') return error;
+  const message = `${capitalised(placeOf(error.details.rowIndex))} of the file breaks a rule, so nothing was imported. ${error.message}`;
+  return new RowcastError(error.code, message, error.details);
 }

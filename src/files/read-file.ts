@@ -2,7 +2,7 @@ import type { Steps } from '../engine/steps.js';
 import { readBinary } from './binary/read-binary.js';
 import { binaryFormatOf } from './detect-format.js';
 import { type FileContents, finishRead } from './finish-read.js';
-import { gunzipped, isGzip } from './gunzip.js';
+import { startOf, unpacked } from './gunzip.js';
 import { type ReadBudget, newJob } from './read-job.js';
 import type { ReadOptions } from './read-options.js';
 import { readText } from './read-text.js';
@@ -15,8 +15,6 @@ export interface FileInput {
   readonly sharesOptions?: boolean;
 }
 
-const SIGNATURE_BYTES = 16;
-
 /**
  * The one reader of files. It gives all of the rows, or throws a `RowcastError` that names the line
  * and the fix. `run` runs its long work, with or without pauses.
@@ -28,17 +26,10 @@ export async function readFile(
   run: <Result>(steps: Steps<Result>) => Result | Promise<Result>,
 ): Promise<FileContents> {
   const job = newJob(options, budget.charge, input.sharesOptions);
-  const chunks = isGzip(startOf(input.chunks)) ? await gunzipped(input.chunks, budget) : input.chunks;
+  const chunks = await unpacked(input.chunks, budget);
   const format = binaryFormatOf(startOf(chunks), options);
   const parsing = format
     ? await readBinary(format, chunks, budget, job)
     : readText(chunks, (input.filename ?? '').replace(/\.gz$/i, ''), job);
   return run(finishRead(parsing, job));
-}
-
-function startOf(chunks: readonly Buffer[]): string {
-  return chunks
-    .slice(0, SIGNATURE_BYTES)
-    .map((chunk) => chunk.toString('latin1', 0, SIGNATURE_BYTES))
-    .join('');
 }

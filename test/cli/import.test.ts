@@ -1,21 +1,11 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, onTestFinished, test } from 'vitest';
-import { expectOneLineFailure, folderWith } from '../files/on-disk.js';
+import { expect, test } from 'vitest';
+import { expectOneLineFailure, folderWith, otherServer } from '../files/on-disk.js';
 import { runCommand, startCommand } from '../support/command.js';
 import { startServer } from '../support/start-server.js';
 
 const FILES = { 'people.2024.csv': 'name,age\nAda,36\n', 'days.csv': 'day,zip\n01/02/2000,7\n' };
 const upload = (args, options?) => runCommand(['import', ...args], { ...folderWith(FILES), ...options });
-
-/** A server that is not Rowcast. */
-async function otherServer(handle) {
-  const server = createServer(handle).listen(0, '127.0.0.1');
-  onTestFinished(() => server.close().closeAllConnections());
-  await once(server, 'listening');
-  return `http://127.0.0.1:${(server.address() as any).port}`;
-}
 
 test('imports into a table named after the file, by the printed URL or the origin', async () => {
   const { url, origin, engine } = await startServer();

@@ -75,3 +75,68 @@ test.each([
 ])('%j is refused', (file, message) => {
   expect(() => read(file)).toThrow(message);
 });
+
+test.each([
+  ['[{"p":"9.50"},{"p":"100.00"}]', '--type p=number'],
+  ['[{"p":1},{"p":"N/A"}]', '--type p=number'],
+  ['[{"p":"9:30 AM"}]', '--type p=date'],
+  ['[{"p":"Q1 2024"}]', 'stays text'],
+])('the text in %s gets a note', (file, note) => {
+  expect(read(file)).toMatchObject({ rows: JSON.parse(file), notes: [expect.stringContaining(note)] });
+});
+
+test('plain text and ISO dates get none, and columns keep the order of the file', () => {
+  const { notes, columns } = read('[{"s":"a:{","2024":{"x":1},"d":"2024-01-31T10:00:00Z"}]');
+  expect(notes).toEqual([]);
+  expect(columns.map(({ name }) => name)).toEqual(['s', '2024', 'd']);
+});
+
+test('a list is found at any depth of an object, which may be larger than a row', () => {
+  const items = Array.from({ length: 18 }, (_, id) => ({ id, text: 'x'.repeat(2 ** 20) }));
+  const { rows, notes } = read(JSON.stringify({ note: '"[{', result: { ids: [1], items } }));
+  expect(rows.map(({ id }) => id)).toEqual(items.map(({ id }) => id));
+  expect(notes).toEqual([expect.stringContaining('"result.items"')]);
+});
+
+test('of several lists, one must be named, and it may come in pages', () => {
+  const page = '{"links":[{"to":1}],"r":{"data":[{"a":1},{"a":2}]},"none":[]}\n';
+  expect(() => read(page)).toThrow(/"links", "r.data".*--rows-at r.data/);
+  expect(read(page + page, { rowsAt: 'r.data' }).rows).toEqual([{ a: 1 }, { a: 2 }, { a: 1 }, { a: 2 }]);
+  expect(read(page, { rowsAt: 'none' }).rows).toEqual([]);
+  expect(() => read(page, { rowsAt: 'data' })).toThrow(/no such list.*"r.data"/);
+  expect(() => read(`${page}{"error":1}`, { rowsAt: 'r.data' })).toThrow('Object 2 of the file has no such list');
+});
+
+test("a GeoJSON feature's properties become columns, and lose nothing to its own id", () => {
+  const geometry = { type: 'LineString', coordinates: [[1, 2]] };
+  const feature = { type: 'Feature', id: 7, properties: { id: 'a', pop: 20 }, geometry };
+  const row = { id: 'a', pop: 20, feature_id: 7, geometry };
+  expect(read(JSON.stringify({ type: 'FeatureCollection', features: [feature] })).rows).toEqual([row]);
+  expect(read(JSON.stringify(feature), { filename: 'one.geojson' }).rows).toEqual([row]);
+  expect(read(JSON.stringify([feature])).rows).toEqual([feature]);
+});
+
+test.each([
+  ['[["a","b"],[1,"2"],[null]]', {}, [{ a: 1, b: '2' }, { a: null }]],
+  ['[[1,"x"]]', {}, [{ column_1: 1, column_2: 'x' }]],
+  ['[["x"]]', { header: 'none' }, [{ column_1: 'x' }]],
+  ['[["a"],[1,2]]', {}, [{ a: 1, column_2: 2 }]],
+  ['{"columns":["a"],"index":[0],"data":[["x"]]}', {}, [{ a: 'x' }]],
+])('the lists of %s are a table', (file, options, rows) => {
+  expect(read(file, options).rows).toEqual(rows);
+});
+
+test('nested fields become columns on request, which a refusal suggests', () => {
+  const file = '[{"req":{"id":1,"t":{"ms":9},"tags":[{"a":1}],"none":{}},"ok":true}]';
+  expect(() => read(file, { id: 'req.id' })).toThrow('give --flatten');
+  const { rows, rowIds } = read(file, { flatten: true, id: 'req.id', type: ['req.t.ms=text'] });
+  expect(Object.entries(rows[0]!)).toEqual([
+    ['req.id', 1],
+    ['req.t.ms', '9'],
+    ['req.tags', [{ a: 1 }]],
+    ['req.none', {}],
+    ['ok', true],
+  ]);
+  expect(rowIds).toEqual(['1']);
+  expect(() => read('{"a":1}\n{"a.b":1,"a":{"b":2}}', { flatten: true })).toThrow('Line 2 has two fields');
+});

@@ -2,7 +2,10 @@ import { once } from 'node:events';
 import { get } from 'node:http';
 import { text } from 'node:stream/consumers';
 import contentDisposition from 'content-disposition';
+import { parquetMetadata } from 'hyparquet';
+import { readSheet } from 'read-excel-file/node';
 import { expect, test } from 'vitest';
+import { readAny } from '../files/read.js';
 import { run } from '../support/graphql-clients.js';
 import { startServer } from '../support/start-server.js';
 
@@ -132,4 +135,99 @@ test('lets its snapshot go when the reader leaves', async () => {
   expect(holdsSnapshot()).toBe(true);
   response.destroy();
   await expect.poll(holdsSnapshot).toBe(false);
+});
+
+test("adds row ids and a byte-order mark, and takes the table's own order or the one given", async () => {
+  const { origin, download, textOf } = await serverWith([]);
+  await fetch(`${origin}/tables/t/import?id=z&dropId`, { method: 'POST', body: 'z,b,2024,a\n007,é,1,2\n7,x,3,' });
+  expect(await textOf()).toBe('2024,a,b\r\n1,2,é\r\n3,,x\r\n');
+  const marked = await download({ id: 'row', columnOrder: 'table', bom: 'true' });
+  expect(Buffer.from(await marked.arrayBuffer()).toString()).toBe(
+    '\ufeff"row",b,2024,a\r\n"007",é,1,2\r\n"7",x,3,\r\n',
+  );
+  expect(await textOf('format=ndjson&id=row&column=a&column=2024')).toBe(
+    '{"row":"007","a":2,"2024":1}\n{"row":"7","2024":3}\n',
+  );
+});
+
+test.each([
+  ['id=n', 'has a column "n" already'],
+  ['column=N', 'no column "N"'],
+  ['column=n&column=n', 'named twice'],
+  ['column=n&columnOrder=table', 'Leave out the column order'],
+  ['format=json&bom', 'only for CSV'],
+  ['view=gone&mustExist', 'has no view "gone"'],
+])('refuses %s', async (query, message) => {
+  const response = await (await serverWith(ROWS)).download(query);
+  expect(((await response.json()) as any).errors[0].message).toContain(message);
+});
+
+const TYPED_ROWS = [
+  {
+    n: 1,
+    x: 0.1,
+    ok: true,
+    day: '2024-02-29',
+    at: '2024-01-31T14:05:09.123',
+    utc: '1969-12-31T23:59:59.999999Z',
+    s: '=1+1',
+    zip: '00501',
+    '=h': '9007199254740993',
+  },
+  {
+    n: -3,
+    x: 1e21,
+    ok: false,
+    day: '1900-03-01',
+    at: '2024-01-31T23:59:59.999',
+    utc: '2024-01-31T00:00:00.000000Z',
+    s: ' _x0041_ \r\n\0\ufffd<&>😀 ',
+    zip: '12',
+    '=h': '2024-02-30',
+  },
+];
+
+test.each(['csv', 'xlsx', 'parquet', 'arrow'])(
+  '%s imports again as the same rows, with their ids and order',
+  async (format) => {
+    const { origin, download, engine } = await serverWith(TYPED_ROWS);
+    const body = await (await download({ format, id: 'row', columnOrder: 'table' })).arrayBuffer();
+    await fetch(`${origin}/tables/copy/import?id=row&dropId`, { method: 'POST', body });
+    expect(['1', '2'].map((id) => engine.row('copy', id)?.columns)).toEqual(TYPED_ROWS);
+    expect(engine.tables.get('copy')!.orderedColumns).toEqual(engine.tables.get('t')!.orderedColumns);
+  },
+);
+
+test.each(['parquet', 'arrow'])('%s keeps lists, and a type that only shows late in a column', async (format) => {
+  const rows = [
+    ...Array.from({ length: 1500 }, (_, n) => ({ n, any: n })),
+    { n: 0.5, any: { a: ['x'] } },
+    { n: null, any: '7' },
+  ];
+  const { download } = await serverWith(rows);
+  expect((await readAny(await (await download({ format })).arrayBuffer())).rows).toEqual(rows);
+});
+
+test('Parquet gets real types', async () => {
+  const { download } = await serverWith(TYPED_ROWS);
+  const { schema } = parquetMetadata(await (await download({ format: 'parquet' })).arrayBuffer());
+  const types = schema
+    .slice(1)
+    .map(({ type, converted_type, logical_type }) => converted_type ?? logical_type?.type ?? type);
+  expect(types).toEqual(['INT64', 'DOUBLE', 'BOOLEAN', 'DATE', 'TIMESTAMP', 'TIMESTAMP', 'UTF8', 'UTF8', 'UTF8']);
+});
+
+test('a workbook gets real dates, keeps a long id as text, and refuses a cell that it cannot hold', async () => {
+  const { download } = await serverWith([{ day: '2024-02-29', id: 1234567890123456, s: 'x'.repeat(32_768) }]);
+  const file = await (await download('format=xlsx&column=day&column=id')).arrayBuffer();
+  expect((await readSheet(Buffer.from(file)))[1]).toEqual([new Date('2024-02-29'), '1234567890123456']);
+  const refusal = await download({ format: 'xlsx' });
+  expect(refusal.status).toBe(400);
+  expect(await refusal.text()).toContain('has 32768 characters');
+});
+
+test.each(['xlsx', 'parquet', 'arrow'])('%s of no rows still has its columns', async (format) => {
+  const { download } = await serverWith([{ a: 1 }]);
+  const file = await readAny(await (await download({ format, where: '{"column":"a","eq":2}' })).arrayBuffer());
+  expect(file).toMatchObject({ rows: [], columns: [{ name: 'a' }] });
 });

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { json } from 'node:stream/consumers';
+import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { serveCommand } from '../support/command.js';
 import { run } from '../support/graphql-clients.js';
@@ -184,4 +185,59 @@ test('outlives imports that together would not fit in its heap', async () => {
   for (const file of files) expect((await send(origin, file)).status).toBe(413);
   await send(origin, 'a\n1');
   expect(await rowsOf(url)).toHaveLength(1);
+});
+
+test('replaces the rows of a table in one commit, or not at all', async () => {
+  const { origin, url, engine } = await startServer();
+  await send(origin, 'k,v\na,1\nb,2', 'id=k');
+  expect((await send(origin, 'k,v\nc,3\nc,4', 'id=k&replace')).status).toBe(400);
+  expect((await send(origin, 'v,k\n5,b\n6,c', 'id=k&replace=true&dropId')).answer.version).toBe(2);
+  expect(await rowsOf(url)).toEqual([
+    { rowId: 'b', columns: { v: 5 } },
+    { rowId: 'c', columns: { v: 6 } },
+  ]);
+  for (const _ of [1, 2]) await send(origin, 'z,2024,a\n1,2,3', 'replace');
+  expect(await rowsOf(url)).toHaveLength(1);
+  expect(engine.tables.get('t')!.orderedColumns.map(({ name }) => name)).toEqual(['z', '2024', 'a']);
+  expect((await send(origin, 'a\n1', 'replace=no')).error.message).toContain('replace must be true or false');
+});
+
+async function definedServer() {
+  const started = await startServer();
+  const definition = {
+    table: 't',
+    columns: [{ name: 'twice', expression: 'n * 2' }],
+    checks: [{ name: 'positive', expression: 'n > 0' }],
+  };
+  started.engine.apply(started.parts.service.commands.define([definition]));
+  return started;
+}
+
+test('leaves out the columns that the table computes, with a note', async () => {
+  const { origin, url } = await definedServer();
+  const { answer } = await send(origin, 'n,twice\n2,99');
+  expect(answer).toMatchObject({ columns: [{ name: 'n' }], notes: [expect.stringContaining('computes "twice"')] });
+  expect(await rowsOf(url)).toEqual([{ rowId: '1', columns: { n: 2, twice: 4 } }]);
+});
+
+test.each([
+  ['n,s\n1,"a\nb"\n\n-1,c', 'Line 5 of the file'],
+  ['[{"n":1},{"n":-1}]', 'Row 2, on line 1'],
+  ['[["n"],[1],[-1]]', 'Row 3 of the file'],
+])('names the place in %j of a row that breaks a rule', async (file, place) => {
+  const { origin, url } = await definedServer();
+  expect(await send(origin, file)).toMatchObject({
+    status: 409,
+    error: {
+      message: expect.stringContaining(place),
+      extensions: { code: 'CONSTRAINT_FAILED', constraint: 'positive', rowIndex: 1 },
+    },
+  });
+  expect(await rowsOf(url)).toEqual([]);
+});
+
+test('unpacks gzip, up to the size limit', async () => {
+  const { origin } = await startServer({ limits: { maxImportBytes: 10_000 } });
+  expect((await send(origin, gzipSync('a\n1'), '', { 'content-encoding': 'gzip' })).answer.rowCount).toBe(1);
+  expect((await send(origin, gzipSync('1\n'.repeat(MIB)))).error.extensions.limit).toBe('maxImportBytes');
 });

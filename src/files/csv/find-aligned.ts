@@ -11,7 +11,7 @@ const SAMPLED_LINES = 100;
 export interface AlignedStart {
   readonly records: readonly Sketch[];
   readonly headerAt: number;
-  /** Whether it looks so: two spaces part the header's words or the rows' at one position. */
+  /** Whether it looks so: most lines have wide gaps, and some column has a straight edge. */
   readonly isLikely: boolean;
 }
 
@@ -45,8 +45,19 @@ export function* sampleAligned(bytes: Buffer, firstLine: number, { options }: Re
   const headerAt = commentCount + (isFirst ? 0 : findHeader(rest));
 
   const table = lines.slice(headerAt).map(({ text }) => text);
-  const partsAll = (at: number): boolean => table.every((text) => (text[at] ?? ' ') === ' ');
-  const gaps = Array.from((table[0] ?? '').matchAll(/(?<=\S) +(?=\S)/g)).slice(0, SAMPLED_COLUMNS);
-  const linesUp = gaps.some(({ 0: gap, index }) => Array.from(gap, (_, at) => index + at).some(partsAll));
-  return { records, headerAt, isLikely: table.length > 1 && hasWideGaps && linesUp };
+  // A header may be set differently from its cells, so with enough rows those alone tell.
+  const isLikely = table.length > 1 && hasWideGaps && (linesUp(table) || (table.length > 3 && linesUp(table.slice(1))));
+  return { records, headerAt, isLikely };
+}
+
+/** Whether, for some word of the first line but its first, the others have a word that starts or ends there, or none. */
+function linesUp([first = '', ...others]: readonly string[]): boolean {
+  const isBlank = (text: string, at: number): boolean => (text[at] ?? ' ') === ' ';
+  const isEdge = (inside: number, outside: number): boolean =>
+    others.some((text) => !isBlank(text, inside)) &&
+    others.every((text) => isBlank(text, outside) && (!isBlank(text, inside) || isBlank(text, 2 * inside - outside)));
+  const words = Array.from(first.matchAll(/\S+/g)).slice(1, SAMPLED_COLUMNS);
+  return words.some(
+    ({ 0: { length }, index }) => isEdge(index, index - 1) || isEdge(index + length - 1, index + length),
+  );
 }

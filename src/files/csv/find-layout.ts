@@ -132,7 +132,11 @@ function oneColumn(trials: readonly Trial[], isTsv: boolean, { options, notes }:
   if (wider) return wider;
   const lines = commas.header && commas.below.length > 0 ? [commas.header, ...commas.below] : [];
   const rare = RARE_DELIMITERS.find((mark) => lines.length > 0 && lines.every(({ cells }) => cells[0]!.includes(mark)));
-  if (rare) notes.add(`The file was read as one column. If it has more, give ${options.spell('delimiter', rare)}.`);
+  const hasRuns = rare === ' ' && lines.some(({ cells }) => cells[0]!.includes('  '));
+  if (rare)
+    notes.add(
+      `The file was read as one column. If it has more, give ${options.spell('delimiter', hasRuns ? ALIGNED : rare)}.`,
+    );
   return commas;
 }
 

@@ -7,11 +7,11 @@ import { bytesOfRow } from '../row-bytes.js';
 import { setCell } from '../set-cell.js';
 
 /** If every row is a GeoJSON feature, puts its properties in the place of `properties`, and drops its `type`. */
-export function* unwrapFeatures(rows: Columns[], { notes, charge }: ReadJob): Steps {
+export function* unwrapFeatures(rows: Columns[], { notes, charge }: ReadJob): Steps<boolean> {
   const pace = new Pace();
   const propertyNames = new Set<string>();
   for (const { type, properties = null } of rows) {
-    if (type !== 'Feature' || (properties !== null && !isObject(properties))) return;
+    if (type !== 'Feature' || (properties !== null && !isObject(properties))) return false;
     const names = Object.keys(properties ?? {});
     for (const name of names) propertyNames.add(name);
     if (pace.isDue(names.length + 1)) yield;
@@ -29,4 +29,5 @@ export function* unwrapFeatures(rows: Columns[], { notes, charge }: ReadJob): St
   }
   if (rows.length > 0)
     notes.add(`Each GeoJSON feature became a row of its properties, with its shape in "${freeName('geometry')}".`);
+  return true;
 }

@@ -4,6 +4,7 @@ import type { Columns, Json } from '../../engine/values/json.js';
 import type { GridRecord } from '../cells/read-grid.js';
 import { MAX_ROW_BYTES, type ReadJob } from '../read-job.js';
 import { LineCounter } from '../text/lines.js';
+import { keysInOrder } from './key-order.js';
 import { parseRow } from './parse-row.js';
 import { CLOSE_BRACKET, OPEN_BRACE, OPEN_BRACKET, type Patch, scanObject } from './scan-object.js';
 
@@ -19,18 +20,22 @@ const STEP_BYTES = LIGHT_SLICE / 4;
 export class JsonRows {
   readonly rows: Columns[] = [];
   readonly lines: number[] = [];
-  /** In place of the two, if the rows are lists. */
+  /** The first row's keys, in the file's order. */
+  firstNames: string[] = [];
+  /** In place of all those, if the rows are lists. */
   readonly records: GridRecord[] = [];
   /** The column of the long number that a note names. */
   readonly explained = new Set<string>();
   readonly #bytes: Buffer;
   readonly #job: ReadJob;
+  readonly #maxRowBytes: number;
   readonly #counter: LineCounter;
   readonly #notedPatches = new Set<boolean>();
   #at = 0;
   #pausedAt = 0;
 
-  constructor(bytes: Buffer, job: ReadJob) {
+  constructor(bytes: Buffer, job: ReadJob, maxRowBytes: number = MAX_ROW_BYTES) {
+    this.#maxRowBytes = maxRowBytes;
     this.#bytes = bytes;
     this.#job = job;
     this.#counter = new LineCounter(bytes);
@@ -69,13 +74,13 @@ export class JsonRows {
     const bytes = this.#bytes;
     const start = this.#at;
     const line = this.#counter.lineAt(start);
-    const limit = Math.min(bytes.length, start + MAX_ROW_BYTES);
+    const limit = Math.min(bytes.length, start + this.#maxRowBytes);
     const scanned = scanObject(bytes, start, limit, this.#job.charge);
     if (scanned.end < 0) {
       throw badInput(
         limit === bytes.length
           ? `The JSON object on line ${line} is never closed. Add its "}", and check that the file was saved in full.`
-          : `The JSON object on line ${line} is longer than ${MAX_ROW_BYTES / 2 ** 20} MB, which is too long for a row. Look for a missing "}"; if it wraps the rows, give ${this.#job.options.spell('rowsAt', 'PATH')}.`,
+          : `The JSON object on line ${line} is longer than ${this.#maxRowBytes / 2 ** 20} MB, which is too long for a row. Look for a missing "}"; if it wraps the rows, give ${this.#job.options.spell('rowsAt', 'PATH')}.`,
       );
     }
     const { end, commaCount, nestedCount, patches } = scanned;
@@ -89,6 +94,8 @@ export class JsonRows {
       this.records.push({ line: this.records.length + 1, cells: row as Json[] });
       return;
     }
+    if (this.rows.length === 0 && end - start < STEP_BYTES * 4)
+      this.firstNames = keysInOrder(bytes.toString('utf8', start, end));
     const previous = this.rows.at(-1) ?? {};
     for (const key in row) if (!Object.hasOwn(previous, key)) this.#job.charge(BYTES_PER_NEW_KEY);
     this.rows.push(row);

@@ -31,9 +31,9 @@ export function* readJson(bytes: Buffer, { isNdjson, isGeoJson }: JsonKind, job:
     job.unit = 'row';
     return yield* readLists(records, wrapped?.names && namesIn(bytes, wrapped.names), job);
   }
-  if (wrapped || isGeoJson) yield* unwrapFeatures(rows, job);
+  const areFeatures = (wrapped !== undefined || isGeoJson) && (yield* unwrapFeatures(rows, job));
   if (!isList && !isNdjson && !isGeoJson && rows.length === 1) checkLoneObject(rows[0]!, job);
-  return { rows, lines, names: [], explained };
+  return { rows, lines, names: areFeatures ? [] : reader.firstNames, explained };
 }
 
 interface Wrapped {

@@ -11,7 +11,7 @@ import { COLUMN_ORDERS, EXPORT_FORMATS, type ExportFormat, planExport } from '..
 import { tooLargeToExport, writeBinary } from '../../files/write/write-binary.js';
 import { writeRows } from '../../files/write/write-rows.js';
 import { requireRead } from '../../service/rights.js';
-import { JSON_TYPE, drained, sendChunks } from '../transport/respond.js';
+import { JSON_TYPE, sendChunks } from '../transport/respond.js';
 import type { Route } from './route.js';
 import { isOn, parametersOf, tableOf } from './table-request.js';
 
@@ -55,9 +55,8 @@ export const exportRoute: Route = {
       const reader = new ViewReader(reading, query);
       const state = service.engine.tables.get(table);
       if (isOn(given, 'mustExist')) requireView(state, query);
-      const { columns = [] } = state ?? {};
       return {
-        plan: planExport(options, { name: columns, table: columns }),
+        plan: planExport(options, { name: state?.columns ?? [], table: state?.orderedColumns ?? [] }),
         version: reader.version,
         snapshot: reader.snapshot(EVERY_ROW),
       };
@@ -68,15 +67,15 @@ export const exportRoute: Route = {
       const budget = { charge: lease.charge, maxMemoryBytes: service.limits.maxMemoryBytes, signal };
       const hasBody = request.method !== 'HEAD';
       // Made before the status is sent, since it may yet be refused.
-      const pieces = binary && hasBody ? await writeBinary(snapshot, plan, { format: binary, table }, budget) : [];
+      const pieces =
+        binary && hasBody ? await writeBinary(snapshot, plan, { format: binary, table }, budget) : undefined;
       response.writeHead(200, {
         'content-type': MEDIA_TYPES[format],
         'content-disposition': dispositionOf(table, format),
         'cache-control': 'no-store',
         'rowcast-version': version,
       });
-      for (const piece of pieces) if (!response.destroyed && !response.write(piece)) await drained(response);
-      if (!binary && hasBody) await sendChunks(response, writeRows(snapshot, plan));
+      if (hasBody) await sendChunks(response, pieces ?? writeRows(snapshot, plan));
       response.end();
     } finally {
       snapshot.release();

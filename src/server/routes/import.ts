@@ -1,5 +1,3 @@
-import type { IncomingMessage } from 'node:http';
-import { badInput } from '../../engine/errors.js';
 import { importFile } from '../../files/import-file.js';
 import {
   COMMAND_AGENT,
@@ -10,9 +8,8 @@ import {
   asParameter,
   checkReadOptions,
 } from '../../files/read-options.js';
-import type { Service } from '../../service/service.js';
-import { readBody } from '../transport/read-body.js';
-import { HttpError, sendJson } from '../transport/respond.js';
+import { sendJson } from '../transport/respond.js';
+import { asConflict, receiveFile } from './receive-file.js';
 import type { Route } from './route.js';
 import { isOn, parametersOf, tableOf } from './table-request.js';
 
@@ -33,7 +30,7 @@ export const importRoute: Route = {
     const { request, response, query, signal } = exchange;
     const { filename, ...given } = parametersOf(
       exchange,
-      [...SINGLE_OPTIONS, ...SWITCHES, 'filename'],
+      [...SINGLE_OPTIONS, ...SWITCHES, 'replace', 'filename'],
       REPEATED_OPTIONS,
     );
     const options = {
@@ -46,48 +43,15 @@ export const importRoute: Route = {
       table: tableOf(exchange),
       options: checkReadOptions(options, spelling),
       rights,
+      replace: isOn(given, 'replace'),
       maxUnpackedBytes: service.limits.maxImportBytes,
       signal,
       receive: async (charge) => ({
         chunks: await receiveFile(request, service, charge),
         filename: filename ?? FILENAME_BY_TYPE.find(([type]) => type.test(request.headers['content-type'] ?? ''))?.[1],
       }),
-    });
+    }).catch(asConflict);
     logger.info({ table: result.table, rowCount: result.rowCount }, 'Imported a file');
     sendJson(response, 200, result);
   },
 };
-
-function receiveFile(request: IncomingMessage, service: Service, charge: (bytes: number) => void): Promise<Buffer[]> {
-  const { 'content-type': type = '', 'content-encoding': coding = 'identity' } = request.headers;
-  if (/^multipart\//i.test(type)) {
-    const message = 'The body is a multipart form. Send the file itself as the body, as curl --data-binary @FILE does.';
-    throw new HttpError(415, badInput(message));
-  }
-  // The reader knows gzip by its first bytes.
-  if (!/^(identity|(x-)?gzip)$/i.test(coding))
-    throw new HttpError(
-      415,
-      badInput('The only Content-Encoding that is read is gzip. Use that, or send the file as it is.'),
-    );
-  if (request.readableEnded && !isRaw((request as { body?: unknown }).body) && !/^application\/json\b/i.test(type))
-    throw badInput('The application that mounts Rowcast has parsed the body as a form. Send it as text/csv.');
-
-  const body = readBody(request, service.limits, 'maxImportBytes');
-  // The size limit bounds one body. Only the memory limit bounds many at once.
-  const overflow = new Promise<never>((_resolve, reject) => {
-    request.on('data', (chunk: Buffer) => {
-      try {
-        charge(chunk.length);
-      } catch (error) {
-        reject(error as Error);
-      }
-    });
-  });
-  // What is left of a refused body flows on, neither kept nor charged.
-  return Promise.race([body, overflow]).finally(() => request.removeAllListeners('data'));
-}
-
-function isRaw(body: unknown): boolean {
-  return body === undefined || typeof body === 'string' || Buffer.isBuffer(body);
-}

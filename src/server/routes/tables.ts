@@ -1,5 +1,6 @@
+import { dumpRoute, restoreRoute } from './dump.js';
 import { exportRoute } from './export.js';
 import { importRoute } from './import.js';
 import type { Route } from './route.js';
 
-export const tableRoutes: readonly Route[] = [importRoute, exportRoute];
+export const tableRoutes: readonly Route[] = [importRoute, exportRoute, dumpRoute, restoreRoute];

@@ -40,7 +40,7 @@ function limitUnpacking(task: ReadTask): void {
   const codecOf = (
     unpack: (bytes: Uint8Array, length: number) => Uint8Array,
   ): Parameters<typeof setCompressionCodec>[1] => ({
-    decode: (bytes: Uint8Array, length: number = 0) => {
+    decode: (bytes: Uint8Array, length: number) => {
       if (!(length >= 0) || (unpackedBytes += length) > task.maxUnpackedBytes) throw unpacksTooLarge(task);
       return length === 0 ? new Uint8Array(0) : unpack(bytes, length);
     },
