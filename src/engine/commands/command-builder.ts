@@ -68,7 +68,8 @@ export class CommandBuilder {
   updateRow(table: string, rowId: unknown, update: unknown): Command {
     const input = checkObject(update, 'update', UPDATE_FIELDS);
     if (!isUpdate(input)) throw badInput('updateRow has nothing to do. Give set, unset or compute.');
-    return { type: 'transact', writes: [this.#write({ ...input, table, rowId }, '')] };
+    const { set, unset, compute } = input;
+    return { type: 'transact', writes: [this.#write({ table, rowId, set, unset, compute, if: input.if }, '')] };
   }
 
   deleteRow(table: string, rowId: unknown): Command {
@@ -175,7 +176,10 @@ export class CommandBuilder {
     if (input.delete === true) return { table, rowId, action: 'delete' };
     if (isGiven(input.columns))
       return { table, rowId, action: 'put', columns: this.#columns(input.columns, `${prefix}columns`) };
-    return { table, rowId, action: 'update', ...this.#update(input, prefix) };
+    const { set, unset, compute } = this.#update(input, prefix);
+    return compute
+      ? { table, rowId, action: 'update', set, unset, compute }
+      : { table, rowId, action: 'update', set, unset };
   }
 
   #update(input: Record<string, unknown>, prefix: string): CellUpdate {

@@ -1,7 +1,7 @@
 import { CELL_WRITE_WORK, type Meter } from '../computed/meter.js';
 import type { DefinedTable } from '../defined-table.js';
 import type { Steps } from '../steps.js';
-import { type Cell, fromCell, isSameCell, toCell } from '../values/cell.js';
+import { type Cell, fromCell, isSameCell } from '../values/cell.js';
 import type { Columns, Json } from '../values/json.js';
 import type { JournalEntry } from './journal.js';
 
@@ -30,13 +30,9 @@ export function* historiesOf(entries: readonly JournalEntry[], meter: Meter): St
       histories.push(history);
     }
     if (history.isWhole || action === 'insert') continue;
-    const cells =
-      action === 'update'
-        ? entry.old
-        : Object.entries(entry.old).map(([name, value]) => [name, toCell(value)] as const);
-    for (const [name, cell] of cells) if (!history.old.has(name)) history.old.set(name, cell);
+    for (const [name, cell] of entry.old) if (!history.old.has(name)) history.old.set(name, cell);
     history.isWhole = action === 'delete';
-    meter.spend(CELL_WRITE_WORK * (1 + cells.length));
+    meter.spend(CELL_WRITE_WORK * (1 + entry.old.length));
     if (meter.isPauseDue) yield;
   }
   return histories;

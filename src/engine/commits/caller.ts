@@ -61,7 +61,7 @@ export class Caller {
     return this.#written?.get(table)?.has(rowId) ?? false;
   }
 
-  // The two tests below read computed cells, which must be up to date.
+  // The tests below read computed cells, which must be up to date.
 
   maySee(table: DefinedTable, slot: number): boolean {
     const sight = this.sightOf(table.name);
@@ -74,9 +74,13 @@ export class Caller {
   }
 
   requireWrite(table: DefinedTable, slot: number, when: 'as it is' | 'as it would be'): void {
-    if (this.mayWrite(table, slot)) return;
-    const row = `row ${quote(table.store.rowIdAt(slot))} of table ${quote(table.name)}`;
-    throw new RowcastError('FORBIDDEN', `Your role may not write ${row} ${when}.`);
+    if (!this.mayWrite(table, slot)) throw mayNotWrite(table, slot, when);
+  }
+
+  /** Otherwise a role that may only hand rows in could overwrite those of others. */
+  requireReplace(table: DefinedTable, slot: number): void {
+    const isKnown = this.maySee(table, slot) || this.wrote(table.name, table.store.rowIdAt(slot));
+    if (!isKnown || !this.mayWrite(table, slot)) throw mayNotWrite(table, slot, 'as it is');
   }
 
   /** For a formula of the table's definition. */
@@ -112,4 +116,9 @@ export class Caller {
     const size = sizeOfFormula(formula);
     return (slot) => meter.evaluate(evaluate, slot, size);
   }
+}
+
+function mayNotWrite({ name, store }: DefinedTable, slot: number, when: string): RowcastError {
+  const row = `row ${quote(store.rowIdAt(slot))} of table ${quote(name)}`;
+  return new RowcastError('FORBIDDEN', `Your role may not write ${row} ${when}.`);
 }

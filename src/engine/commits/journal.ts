@@ -1,46 +1,37 @@
+import { type Meter, workOfText } from '../computed/meter.js';
 import type { DefinedTable } from '../defined-table.js';
-import { STORED_CELLS } from '../storage/projection.js';
-import type { CellChange } from '../storage/row-store.js';
-import type { Columns } from '../values/json.js';
+import type { Column } from '../storage/column.js';
+import type { CellChange, RowObserver } from '../storage/row-store.js';
+
+const BYTES_PER_ENTRY = 100;
+const BYTES_PER_OLD_CELL = 64;
 
 /** One write to stored cells, with what it takes to undo it. */
-export type JournalEntry = { readonly table: DefinedTable; readonly rowId: string } & (
-  | { readonly action: 'insert' }
-  | { readonly action: 'update'; readonly old: readonly CellChange[] }
-  | { readonly action: 'delete'; readonly old: Columns; readonly arrival: number }
-);
+export interface JournalEntry {
+  readonly table: DefinedTable;
+  readonly rowId: string;
+  readonly action: 'insert' | 'update' | 'delete';
+  readonly old: readonly CellChange[];
+  readonly arrival: number;
+}
 
 /** The stored cells that a commit has changed, in order. Computed cells are not in it, since they follow the others. */
 export class Journal {
   readonly entries: JournalEntry[] = [];
-  readonly #stops: (() => void)[] = [];
-  readonly #counterResets: (() => void)[] = [];
+  readonly #meter: Meter;
+  readonly #recorders: Recorder[] = [];
+
+  constructor(meter: Meter) {
+    this.#meter = meter;
+  }
 
   /** Records the table's writes from now on. */
   follow(table: DefinedTable): void {
-    const { store, lastGeneratedId } = table;
-    const highest = table.highest.size > 0 ? [...table.highest] : [];
-    this.#counterResets.push(() => {
-      table.lastGeneratedId = lastGeneratedId;
-      table.highest = new Map(highest);
-    });
-    const beforeWrite = (slot: number, whole: boolean): void => {
-      if (whole) {
-        const { rowId, columns } = store.rowAt(slot, STORED_CELLS);
-        this.entries.push({ table, rowId, action: 'delete', old: columns, arrival: store.arrivals[slot]! });
-      } else if (store.changed[0]!.kind === 'stored') {
-        const old = store.changed.map((column): CellChange => [column.name, column.cell(slot)]);
-        this.entries.push({ table, rowId: store.rowIdAt(slot), action: 'update', old });
-      }
-    };
-    const afterWrite = (slot: number, whole: boolean): void => {
-      if (whole) this.entries.push({ table, rowId: store.rowIdAt(slot), action: 'insert' });
-    };
-    this.#stops.push(store.observe({ beforeWrite, afterWrite }));
+    this.#recorders.push(new Recorder(table, this.entries, this.#meter));
   }
 
   stop(): void {
-    while (this.#stops.length > 0) this.#stops.pop()!();
+    for (const recorder of this.#recorders) recorder.stop();
   }
 
   /** Going backward, each deleted row gets back the very slot that it had. */
@@ -49,10 +40,56 @@ export class Journal {
     for (let entry = this.entries.pop(); entry; entry = this.entries.pop()) {
       if (!isLive(entry.table)) continue;
       const { store } = entry.table;
-      if (entry.action === 'delete') store.put(entry.rowId, entry.old, entry.arrival);
+      if (entry.action === 'delete') store.undelete(entry.rowId, entry.old, entry.arrival);
       else if (entry.action === 'update') store.update(store.slotOf(entry.rowId), entry.old);
       else store.deleteAt(store.slotOf(entry.rowId));
     }
-    for (const reset of this.#counterResets) reset();
+    for (const recorder of this.#recorders) recorder.resetCounters();
+  }
+}
+
+const NO_COLUMNS: readonly Column[] = [];
+
+class Recorder implements RowObserver {
+  readonly stop: () => void;
+  readonly #table: DefinedTable;
+  readonly #entries: JournalEntry[];
+  readonly #meter: Meter;
+  readonly #isAudited: boolean;
+  readonly #lastGeneratedId: number;
+  readonly #highest: Map<string, number> | undefined;
+
+  constructor(table: DefinedTable, entries: JournalEntry[], meter: Meter) {
+    this.#table = table;
+    this.#entries = entries;
+    this.#meter = meter;
+    this.#isAudited = table.plan?.definition.audit !== undefined;
+    this.#lastGeneratedId = table.lastGeneratedId;
+    this.#highest = table.highest.size > 0 ? new Map(table.highest) : undefined;
+    this.stop = table.store.observe(this);
+  }
+
+  beforeWrite(slot: number, whole: boolean): void {
+    const { store } = this.#table;
+    if (whole) this.#record('delete', slot, store.shapeAt(slot).columnsAt(slot));
+    else if (store.changed[0]!.kind === 'stored') this.#record('update', slot, store.changed);
+  }
+
+  afterWrite(slot: number, whole: boolean): void {
+    if (whole) this.#record('insert', slot, NO_COLUMNS);
+  }
+
+  resetCounters(): void {
+    this.#table.lastGeneratedId = this.#lastGeneratedId;
+    this.#table.highest = this.#highest ?? new Map<string, number>();
+  }
+
+  #record(action: JournalEntry['action'], slot: number, columns: readonly Column[]): void {
+    const table = this.#table;
+    const old = columns.map((column): CellChange => [column.name, column.cell(slot)]);
+    for (const change of old) this.#meter.setAside(1 + workOfText(change[1]));
+    // Only an audited table is recorded on every server, so only its entries may count.
+    if (this.#isAudited) this.#meter.owe(BYTES_PER_ENTRY + BYTES_PER_OLD_CELL * old.length);
+    this.#entries.push({ table, rowId: table.store.rowIdAt(slot), action, old, arrival: table.store.arrivals[slot]! });
   }
 }

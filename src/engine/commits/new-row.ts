@@ -1,4 +1,4 @@
-import { CELL_WRITE_WORK, type Meter, ROW_WRITE_WORK } from '../computed/meter.js';
+import { type Meter, workOfUpdate } from '../computed/meter.js';
 import type { DefinedTable } from '../defined-table.js';
 import type { Steps } from '../steps.js';
 import type { CellChange } from '../storage/row-store.js';
@@ -12,15 +12,16 @@ export function* fillNewRow(table: DefinedTable, slot: number, caller: Caller, m
   let changes: CellChange[] = [];
   const write = (): void => {
     if (changes.length === 0) return;
-    meter.spend(ROW_WRITE_WORK + CELL_WRITE_WORK * changes.length);
+    meter.spend(workOfUpdate(changes));
     store.update(slot, changes);
     changes = [];
   };
 
   for (const { column, formula, readsCells } of table.plan!.defaults) {
     if (!lacks(column)) continue;
+    if (meter.isPauseDue) yield;
     if (readsCells) write();
-    if (readsCells && family.plan.readsComputed(table.name, formula)) yield* family.catchUp(meter);
+    if (family.plan.defaultsOnComputed.has(formula)) yield* family.catchUp(meter);
     const cell = caller.evaluator(table, formula)(slot);
     if (cell === null) continue;
     meter.makeCell(cell, undefined, !readsCells);

@@ -1,4 +1,5 @@
 import type { CellUpdate, RowWrite } from '../commands/command.js';
+import { workOfText } from '../computed/meter.js';
 import type { DefinedTable } from '../defined-table.js';
 import { RowcastError, badInput, nameRow, quote } from '../errors.js';
 import type { Steps } from '../steps.js';
@@ -7,6 +8,13 @@ import { fromCell, toCell } from '../values/cell.js';
 import type { Columns, Json } from '../values/json.js';
 import { conditionOf } from './row-condition.js';
 import type { Transaction } from './transaction.js';
+
+/** Leaves out those that `compute` makes. */
+export function changesOf({ set, unset }: CellUpdate): CellChange[] {
+  const changes = Object.keys(set).map((column): CellChange => [column, toCell(set[column]!)]);
+  for (const column of unset.length > 1 ? new Set(unset) : unset) changes.push([column, undefined]);
+  return changes;
+}
 
 /** Makes a caller's writes: tests their conditions and their rights, and keeps the cells that are not theirs to change. */
 export class RowWriter {
@@ -61,7 +69,7 @@ export class RowWriter {
       const old = table.store.slotOf(rowId);
       if (old >= 0 && caller.hasRole) {
         yield* transaction.catchUp(table);
-        caller.requireWrite(table, old, 'as it is');
+        caller.requireReplace(table, old);
       }
       if (old >= 0) values = this.#withKeptCells(table, old, given);
     }
@@ -87,10 +95,10 @@ export class RowWriter {
   }
 
   /** Reads the row and writes nothing. */
-  changesFor(table: DefinedTable, slot: number, { set, unset, compute }: CellUpdate): CellChange[] {
+  changesFor(table: DefinedTable, slot: number, update: CellUpdate): CellChange[] {
     const { caller, meter } = this.#transaction;
-    const changes = Object.keys(set).map((column): CellChange => [column, toCell(set[column]!)]);
-    for (const column of unset.length > 1 ? new Set(unset) : unset) changes.push([column, undefined]);
+    const { compute } = update;
+    const changes = changesOf(update);
     for (const [column, text] of compute ? Object.entries(compute) : []) {
       const cell = caller.expression(table, text, 'compute', 'compute')(slot);
       meter.makeCell(cell, table.store.columns.get(column)?.cell(slot), false);
@@ -129,6 +137,7 @@ export class RowWriter {
     ]) {
       const column = table.store.columns.get(name);
       const cell = column?.kind === 'stored' && !Object.hasOwn(given, name) ? column.cell(slot) : undefined;
+      this.#transaction.meter.spend(workOfText(cell));
       if (cell !== undefined) kept.push([name, fromCell(cell)]);
     }
     return kept.length === 0 ? given : { ...given, ...Object.fromEntries(kept) };

@@ -1,5 +1,5 @@
 import type { Stamp } from '../commands/command.js';
-import { CELL_WRITE_WORK, Meter, ROW_WRITE_WORK } from '../computed/meter.js';
+import { CELL_WRITE_WORK, Meter, ROW_WRITE_WORK, workOfDelete, workOfText, workOfUpdate } from '../computed/meter.js';
 import type { DefinedTable } from '../defined-table.js';
 import type { Breach, Violation } from '../rules/constraint.js';
 import type { Family } from '../rules/family.js';
@@ -28,13 +28,14 @@ export class Transaction {
   readonly caller: Caller;
   /** The order that new columns take in the table that the command fills. */
   columnOrder: { readonly table: DefinedTable; readonly names: readonly string[] | undefined } | undefined;
-  readonly #journal = new Journal();
+  readonly #journal: Journal;
   readonly #written = new Set<DefinedTable>();
   readonly #families = new Set<Family>();
 
   constructor(draft: Draft, stamp: Stamp, meter: Meter) {
     this.draft = draft;
     this.meter = meter;
+    this.#journal = new Journal(meter);
     this.caller = new Caller(stamp, draft, meter);
   }
 
@@ -53,6 +54,7 @@ export class Transaction {
     if (this.#written.has(table)) return table;
     this.#written.add(table);
     if (table.family) this.#families.add(table.family);
+    table.family?.begin(this.meter);
     if (!this.draft.own.has(name) || table.definition.audit) this.#journal.follow(table);
     return table;
   };
@@ -68,12 +70,12 @@ export class Transaction {
   }
 
   update(table: DefinedTable, slot: number, changes: readonly CellChange[]): void {
-    this.meter.spend(ROW_WRITE_WORK + CELL_WRITE_WORK * changes.length);
+    this.meter.spend(workOfUpdate(changes));
     table.store.update(slot, changes);
   }
 
   delete(table: DefinedTable, slot: number): void {
-    this.meter.spend(ROW_WRITE_WORK + CELL_WRITE_WORK * table.store.columns.order.size);
+    this.meter.spend(workOfDelete(table.store, slot));
     table.store.deleteAt(slot);
   }
 
@@ -98,6 +100,7 @@ export class Transaction {
       yield* family.catchUp(this.meter);
       for (const breach of yield* family.breaches(this.meter, most, inAll)) breaches.push(breach);
     }
+    this.meter.spend(0);
     return breaches.length === 0 ? [] : violationsOf(breaches, most, this.caller, this.draft);
   }
 
@@ -132,14 +135,18 @@ export class Transaction {
     const header = { version, ...(at !== undefined && { at: new Date(at).toISOString() }), ...(by !== null && { by }) };
     const trails = new Set<DefinedTable>();
     for (const history of yield* historiesOf(this.#journal.entries, this.meter)) {
+      this.meter.spend(1);
+      if (this.meter.isPauseDue) yield;
       const change = describeChange(history);
       if (!change) continue;
       const trail = this.open(history.table.definition.audit!.into);
       this.meter.grow(BYTES_PER_AUDIT_ROW);
-      for (const cells of [change.before!, change.after!]) this.meter.makeCell(toCell(cells), undefined, false);
+      for (const cell of [change.before!, change.after!, change.rowId!, change.table!, by].map(toCell)) {
+        this.meter.makeCell(cell, undefined, typeof cell === 'string');
+        this.meter.spend(workOfText(cell));
+      }
       yield* this.put(trail, trail.generateRowId(), { ...header, ...change });
       trails.add(trail);
-      if (this.meter.isPauseDue) yield;
     }
     for (const trail of trails) {
       yield* this.#trim(trail);

@@ -7,7 +7,7 @@ import type { Steps } from '../steps.js';
 import type { CellChange } from '../storage/row-store.js';
 import { findsExactly } from './find-rows.js';
 import { conditionOf } from './row-condition.js';
-import { RowWriter } from './row-writer.js';
+import { RowWriter, changesOf } from './row-writer.js';
 import type { Transaction } from './transaction.js';
 
 /** What a command's writes tell its caller. */
@@ -89,7 +89,7 @@ function* writeMatched(
     return { count: slots.length };
   }
   // Every expression reads the rows as they were, so all are evaluated before the first is written.
-  const fixed = writer.changesFor(table, 0, { set: command.set, unset: command.unset });
+  const fixed = changesOf(command);
   const computed: CellChange[1][] = [];
   const columns = Object.keys(command.compute ?? {});
   for (const slot of columns.length > 0 ? slots : []) {
@@ -131,7 +131,7 @@ function* expire(transaction: Transaction, { table: name, rowIds }: Expire): Ste
   if (!expiry) return { count: 0 };
   const table = transaction.open(name);
   const timeOf = caller.evaluator(table, expiry.time);
-  const expired = rowIds
+  const expired = [...new Set(rowIds)]
     .map((rowId) => table.store.slotOf(rowId))
     .filter((slot) => {
       const time = slot < 0 ? null : timeOf(slot);

@@ -18,6 +18,15 @@ interface Tally {
   readonly heap: number[] | undefined;
 }
 
+/**
+ * Hears of a definition's tallies. Those that fall empty stay until the commit ends, so that the number
+ * that it makes does not depend on the order of slots.
+ */
+export interface TallyListener {
+  noteNewTally(): void;
+  noteEmptyTally(totals: KeyedTotals): void;
+}
+
 export const BYTES_PER_TALLY = 200;
 
 export function figureFor(total: RollUp['total']): Figure {
@@ -26,10 +35,12 @@ export function figureFor(total: RollUp['total']): Figure {
 
 /** One figure over the numbers of a column, for each key: a roll-up's running state. */
 export class KeyedTotals extends LiveIndex {
+  listener: TallyListener | undefined = undefined;
   readonly #column: Column;
   readonly #keyAt: KeyReader;
   readonly #heaps: SlotHeaps | undefined;
   readonly #tallies = new Map<EqualityKey, Tally>();
+  readonly #emptied = new Set<EqualityKey>();
 
   constructor(store: RowStore, keyColumns: readonly string[], keyAt: KeyReader, column: string, figure: Figure) {
     super(store);
@@ -49,8 +60,13 @@ export class KeyedTotals extends LiveIndex {
 
   of(key: EqualityKey | undefined, total: RollUp['total']): number | null {
     const tally = key === undefined ? undefined : this.#tallies.get(key);
-    if (tally?.heap) return this.#column.number(tally.heap[0]!);
+    if (tally?.heap?.length) return this.#column.number(tally.heap[0]!);
     return figureOfSum(total, tally?.count ?? 0, tally?.sum);
+  }
+
+  dropEmptyTallies(): void {
+    for (const key of this.#emptied) if (this.#tallies.get(key)!.count === 0) this.#tallies.delete(key);
+    this.#emptied.clear();
   }
 
   protected enter(slot: number): void {
@@ -61,6 +77,7 @@ export class KeyedTotals extends LiveIndex {
     if (!tally) {
       tally = { count: 0, sum: this.#heaps ? undefined : new ExactSum(), heap: this.#heaps && [] };
       this.#tallies.set(key, tally);
+      this.listener?.noteNewTally();
     }
     tally.count++;
     tally.sum?.add(value);
@@ -74,7 +91,10 @@ export class KeyedTotals extends LiveIndex {
     const tally = this.#tallies.get(key)!;
     tally.sum?.add(-value);
     this.#heaps?.remove(tally.heap!, slot);
-    if (--tally.count === 0) this.#tallies.delete(key);
+    if (--tally.count > 0) return;
+    if (!this.listener) return void this.#tallies.delete(key);
+    this.#emptied.add(key);
+    this.listener.noteEmptyTally(this);
   }
 }
 

@@ -1,7 +1,9 @@
 import { limitExceeded } from '../errors.js';
 import type { Evaluator } from '../expression/compile.js';
 import { textTraffic } from '../expression/text-traffic.js';
+import type { CellChange, RowStore } from '../storage/row-store.js';
 import { type Cell, lengthOfText } from '../values/cell.js';
+import { Stopwatch } from './stopwatch.js';
 
 // A unit of work is about one node of an expression, or 50 ns. These figures decide refusals, so
 // they are part of the stored format, and nothing that differs between servers may be counted.
@@ -11,20 +13,41 @@ export const CELL_WRITE_WORK = 4;
 export const MOST_WORK_IN_ONE_GO = 1_000_000;
 const MOST_WORK = 2 ** 31;
 const WORK_BETWEEN_PAUSES = 16_384;
+// Views, and the indexes behind definitions, add time that is not counted as work. The clock catches that.
+const SPENDS_BETWEEN_LOOKS = 16;
+const MS_BETWEEN_PAUSES = 2;
+const MOST_MS_IN_ONE_GO = 250;
 const CHARACTERS_PER_UNIT = 8;
 const BYTES_PER_CELL = 12;
 
 /** Thrown when work passes what may be done with no pause. It is a signal, not a failure. */
 export const TOO_LONG: Error = new Error('The work is too long to do in one go.');
 
+/** A text is read through each time that it is stored or indexed. */
+export function workOfText(cell: Cell | undefined): number {
+  return Math.floor(lengthOfText(cell) / CHARACTERS_PER_UNIT);
+}
+
+export function workOfUpdate(changes: readonly CellChange[]): number {
+  let work = ROW_WRITE_WORK;
+  for (const change of changes) work += CELL_WRITE_WORK + workOfText(change[1]);
+  return work;
+}
+
+export function workOfDelete(store: RowStore, slot: number): number {
+  return ROW_WRITE_WORK + CELL_WRITE_WORK * store.shapeAt(slot).columnsAt(slot).length;
+}
+
 /** Counts the work and memory that a commit causes, beyond those of its own arguments. */
 export class Meter {
   readonly maxBytes: number;
-  readonly #maxWorkInOneGo: number;
+  #maxWorkInOneGo: number;
   readonly #maxWork: number;
   #work = 0;
   #bytes = 0;
   #nextPause = WORK_BETWEEN_PAUSES;
+  #spendsUntilLook = SPENDS_BETWEEN_LOOKS;
+  #stopwatch: Stopwatch | undefined;
 
   constructor(maxBytes: number = Infinity, maxWorkInOneGo: number = Infinity, maxWork: number = MOST_WORK) {
     this.maxBytes = maxBytes;
@@ -41,6 +64,7 @@ export class Meter {
   get isPauseDue(): boolean {
     if (this.#work < this.#nextPause) return false;
     this.#nextPause = this.#work + WORK_BETWEEN_PAUSES;
+    if (this.#maxWorkInOneGo === Infinity) this.#stopwatch?.reset();
     return true;
   }
 
@@ -49,7 +73,14 @@ export class Meter {
     if (this.#work + work > this.#maxWorkInOneGo) throw TOO_LONG;
   }
 
+  /** For what undoing the commit would take. Only a commit that is done in place has that, so it refuses none. */
+  setAside(work: number): void {
+    this.#maxWorkInOneGo -= work;
+  }
+
   spend(work: number): void {
+    if (--this.#spendsUntilLook === 0) this.#lookAtClock();
+    if (this.#bytes > this.maxBytes) throw tooLarge();
     this.expect(work);
     if ((this.#work += work) <= this.#maxWork) return;
     throw limitExceeded(
@@ -67,11 +98,12 @@ export class Meter {
   }
 
   grow(bytes: number): void {
-    if (bytes <= 0 || (this.#bytes += bytes) <= this.maxBytes) return;
-    throw limitExceeded(
-      'maxMemoryBytes',
-      'The cells that this would compute do not fit in the server’s memory limit. Compute less, or delete rows first.',
-    );
+    if (bytes > 0 && (this.#bytes += bytes) > this.maxBytes) throw tooLarge();
+  }
+
+  /** As `grow`, for the middle of a write, where nothing may throw. The next `spend` does. */
+  owe(bytes: number): void {
+    this.#bytes += bytes;
   }
 
   /** For a cell that the engine has made. Cells that copy one text share it, so they count for a part of its length. */
@@ -81,4 +113,18 @@ export class Meter {
       (old === undefined && cell !== undefined ? BYTES_PER_CELL : 0) + (isCopy ? textBytes >> 4 : 2 * textBytes),
     );
   }
+
+  #lookAtClock(): void {
+    this.#spendsUntilLook = SPENDS_BETWEEN_LOOKS;
+    const ms = (this.#stopwatch ??= new Stopwatch()).read();
+    if (ms > MS_BETWEEN_PAUSES) this.#nextPause = 0;
+    if (ms > MOST_MS_IN_ONE_GO && this.#maxWorkInOneGo < Infinity) this.#maxWorkInOneGo = 0;
+  }
+}
+
+function tooLarge(): Error {
+  return limitExceeded(
+    'maxMemoryBytes',
+    'The cells that this would compute do not fit in the server’s memory limit. Compute less, or delete rows first.',
+  );
 }

@@ -44,6 +44,8 @@ export function onlySlot(finder: RowFinder, key: EqualityKey | undefined): numbe
 
 /** Sorts in place. Slots differ between servers, so whatever a commit does to several rows follows this order. */
 export function inInsertionOrder<Slots extends Int32Array | number[]>({ arrivals }: RowStore, slots: Slots): Slots {
-  slots.sort((a, b) => arrivals[a]! - arrivals[b]!);
+  let inOrder = 1;
+  while (inOrder < slots.length && arrivals[slots[inOrder - 1]!]! < arrivals[slots[inOrder]!]!) inOrder++;
+  if (inOrder < slots.length) slots.sort((a, b) => arrivals[a]! - arrivals[b]!);
   return slots;
 }

@@ -5,9 +5,12 @@ import type { EqualityKey } from '../indexes/equality-key.js';
 import type { Steps } from '../steps.js';
 import type { RowStore } from '../storage/row-store.js';
 import type { Meter } from './meter.js';
-import type { RowFinder } from './row-finder.js';
+import { type RowFinder, onlySlot } from './row-finder.js';
 import { SlotQueue } from './slot-queue.js';
 import { Watcher } from './watcher.js';
+
+/** A table may have thousands of hops, so each holds few keys. */
+const MOST_WAITING_KEYS = 32;
 
 /** One link on the way from a formula's table to a table that it reads. */
 interface Hop {
@@ -15,12 +18,13 @@ interface Hop {
   readonly far: RowFinder;
   readonly before: Hop | undefined;
   /** The keys under which far rows have changed. */
-  keys: Set<EqualityKey>;
+  keys: EqualityKey[];
 }
 
 /**
  * Collects the rows for which a formula may have a new result. A change in a linked table is noted
- * as a key, and followed back to rows only when they are asked for: by then the links are up to date.
+ * as a key, and followed back to rows later, so that many changes under one key cost one visit.
+ * When that happens changes nothing, since a row whose own link changes meanwhile is noted for that.
  */
 export class StaleRows {
   readonly #rows = new SlotQueue();
@@ -48,30 +52,28 @@ export class StaleRows {
 
   /** Whether `followLinks` has anything to do. */
   get hasLinkedChanges(): boolean {
-    for (const hop of this.#hops) if (hop.keys.size > 0) return true;
+    for (const hop of this.#hops) if (hop.keys.length > 0) return true;
     return false;
   }
 
-  /** `workPerRow` is what the caller will spend on each row. */
+  /**
+   * `workPerRow` is what the caller will spend on each row. No work is counted here, since the keys
+   * that are left to follow depend on the order of slots.
+   */
   *followLinks(meter: Meter, workPerRow: number): Steps {
-    for (const hop of this.#hops.toReversed()) {
-      const { near, before } = hop;
-      for (const key of hop.keys) {
-        meter.expect(near.countOf(key) * workPerRow);
-        const slots = near.slotsOf(key);
-        for (const slot of slots) {
-          if (before) note(before, slot);
-          else this.#rows.add(slot);
-        }
-        meter.spend(1 + slots.length);
+    for (let at = this.#hops.length - 1; at >= 0; at--) {
+      const hop = this.#hops[at]!;
+      while (hop.keys.length > 0) {
+        meter.expect(hop.near.countOf(hop.keys.at(-1)!) * workPerRow);
+        this.#follow(hop, hop.keys.pop()!);
+        meter.spend(0);
         if (meter.isPauseDue) yield;
       }
-      if (hop.keys.size > 0) hop.keys = new Set();
     }
   }
 
   /** Some of the slots may have been freed since. */
-  take(): number[] {
+  take(): readonly number[] {
     return this.#rows.take();
   }
 
@@ -82,8 +84,8 @@ export class StaleRows {
   }
 
   forget(): void {
-    this.#rows.take();
-    for (const hop of this.#hops) hop.keys.clear();
+    this.#rows.clear();
+    for (const hop of this.#hops) hop.keys.length = 0;
   }
 
   stop(): void {
@@ -99,10 +101,10 @@ export class StaleRows {
       if (value) crossings.get(id)!.values.push(value);
     }
     for (const { near, far, values } of crossings.values()) {
-      const hop: Hop = { near: this.#finderOf(near), far: this.#finderOf(far), before, keys: new Set() };
+      const hop: Hop = { near: this.#finderOf(near), far: this.#finderOf(far), before, keys: [] };
       const read = call('coalesce', ...values);
       const mark = (slot: number): void => {
-        note(hop, slot);
+        this.#note(hop, slot);
         this.#onStale();
       };
       this.#hops.push(hop);
@@ -110,9 +112,18 @@ export class StaleRows {
       this.#watchLinks(read, hop);
     }
   }
-}
 
-function note(hop: Hop, farSlot: number): void {
-  const key = hop.far.keyAt(farSlot);
-  if (key !== undefined) hop.keys.add(key);
+  #note(hop: Hop, farSlot: number): void {
+    const key = hop.far.keyAt(farSlot);
+    if (key === undefined || hop.keys.includes(key)) return;
+    if (hop.keys.push(key) > MOST_WAITING_KEYS) for (const waiting of hop.keys.splice(0)) this.#follow(hop, waiting);
+  }
+
+  #follow({ near, before }: Hop, key: EqualityKey): void {
+    const only = onlySlot(near, key);
+    for (const slot of only >= 0 ? [only] : near.slotsOf(key)) {
+      if (before) this.#note(before, slot);
+      else this.#rows.add(slot);
+    }
+  }
 }

@@ -19,6 +19,8 @@ export class FamilyPlan {
   readonly trails: ReadonlySet<string>;
   /** Whether a link with an action has a computed column at either end. */
   readonly hasComputedKeys: boolean;
+  /** The defaults that read computed cells. */
+  readonly defaultsOnComputed: ReadonlySet<Formula>;
 
   /** Throws `BAD_USER_INPUT` if the definitions don't fit together. */
   constructor(definitions: ReadonlyMap<string, TableDefinition>) {
@@ -32,6 +34,11 @@ export class FamilyPlan {
       .filter(({ onDelete, onUpdate }) => onDelete !== 'NONE' || onUpdate !== 'NONE')
       .flatMap(({ child, parent }) => [child, parent])
       .some(({ table, columns }) => columns?.some((column) => this.#isComputed(table, column)));
+    this.defaultsOnComputed = new Set(
+      [...this.tables].flatMap(([table, { defaults }]) =>
+        defaults.map(({ formula }) => formula).filter((formula) => this.#readsComputed(table, formula)),
+      ),
+    );
     for (const link of this.links.all) this.#checkActions(link);
     for (const trail of this.trails) {
       if (definitions.get(trail)?.audit)
@@ -39,7 +46,7 @@ export class FamilyPlan {
     }
   }
 
-  readsComputed(table: string, formula: Formula): boolean {
+  #readsComputed(table: string, formula: Formula): boolean {
     return columnsReadBy(table, formula).some((read) => this.#isComputed(read.table, read.column));
   }
 

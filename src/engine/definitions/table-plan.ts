@@ -1,6 +1,7 @@
 import { quote } from '../errors.js';
 import { bindExpression } from '../formulas/bind.js';
 import { type Formula, call, columnsReadBy, constant, crossingsOf } from '../formulas/formula.js';
+import { compareText } from '../values/text.js';
 import type { ColumnDefinition, TableDefinition } from './definition.js';
 import type { Link, Links } from './links.js';
 
@@ -25,6 +26,8 @@ export interface Site {
 /** One table's definition, with its expressions bound. */
 export class TablePlan {
   readonly definition: TableDefinition;
+  /** A new order of columns rebuilds nothing, so whatever is built goes by their names. */
+  readonly columnsByName: readonly ColumnDefinition[];
   readonly computed: ColumnFormula[] = [];
   readonly computedNames: ReadonlySet<string>;
   readonly defaults: (ColumnFormula & { readonly readsCells: boolean })[] = [];
@@ -47,13 +50,15 @@ export class TablePlan {
     };
     const names = siteNames(table);
 
-    for (const { name: column, expression, default: initial, style } of columns) {
+    this.columnsByName = columns.toSorted((a, b) => compareText(a.name, b.name));
+    for (const { name: column, expression, style } of this.columnsByName) {
       if (expression !== undefined) this.computed.push({ column, formula: bind(expression, names.expression(column)) });
-      if (initial !== undefined) {
-        const formula = bind(initial, names.default(column), 'claim', 'now');
-        this.defaults.push({ column, formula, readsCells: columnsReadBy(table, formula).length > 0 });
-      }
       if (style !== undefined) this.styles.push({ column, formula: call('text', bind(style, names.style(column))) });
+    }
+    for (const { name: column, default: initial } of columns) {
+      if (initial === undefined) continue;
+      const formula = bind(initial, names.default(column), 'claim', 'now');
+      this.defaults.push({ column, formula, readsCells: columnsReadBy(table, formula).length > 0 });
     }
     if (rowStyle !== undefined)
       this.styles.push({ column: undefined, formula: call('text', bind(rowStyle, names.rowStyle())) });

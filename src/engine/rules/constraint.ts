@@ -6,7 +6,7 @@ import type { RowStore } from '../storage/row-store.js';
 
 /** A broken rule, as its caller may be told of it. */
 export interface Violation {
-  /** The name of the key, check or link; or `required` or `type`. */
+  /** The name of the key, check or link; or `required` or `type`. Empty where the caller may not read the table. */
   constraint: string;
   table: string;
   /** Empty where the caller may not see the row. */
@@ -18,6 +18,15 @@ export interface Violation {
 /** Whether the caller may be told of a row. */
 export type MayName = (table: string, slot: number) => boolean;
 
+/** How a message may name things for its caller. */
+export interface Wording {
+  /** The row that breaks the rule. */
+  readonly subject: string;
+  /** The rule's columns. */
+  readonly columns: string;
+  readonly mayName: MayName;
+}
+
 /** A row that breaks a rule. */
 export interface Breach {
   readonly constraint: string;
@@ -25,8 +34,10 @@ export interface Breach {
   readonly store: RowStore;
   readonly slot: number;
   readonly columns: readonly string[];
-  /** `subject` names the row. The message shows no cell, since the caller may be barred from it. */
-  message(subject: string, mayName: MayName): string;
+  /** The definer's own words, which every caller gets. */
+  readonly ownMessage?: string | undefined;
+  /** It shows no cell, since the caller may be barred from it. */
+  message(wording: Wording): string;
 }
 
 /** A rule that rows must meet when a commit ends. */

@@ -12,7 +12,7 @@ import type { Breach, Constraint } from './constraint.js';
 const KINDS = { NUMBER: 'a number', TEXT: 'text', BOOLEAN: 'true or false', JSON: 'a list or an object' };
 
 /** A rule that a row breaks where `holds` is false. */
-interface Rule extends Pick<Breach, 'constraint' | 'columns' | 'message'> {
+interface Rule extends Pick<Breach, 'constraint' | 'columns' | 'message' | 'ownMessage'> {
   readonly holds: Formula;
 }
 
@@ -34,20 +34,16 @@ export function constraintsOf(
   ];
 }
 
-export function listColumns(columns: readonly string[]): string {
-  return columns.map(quote).join(', ');
-}
-
-function columnRules({ definition: { columns = [] } }: TablePlan): Rule[] {
+function columnRules({ columnsByName }: TablePlan): Rule[] {
   const rules: Rule[] = [];
-  for (const { name: column, required, type } of columns) {
+  for (const { name: column, required, type } of columnsByName) {
     const isMissing = call('is null', cell(column));
     if (required) {
       rules.push({
         constraint: 'required',
         columns: [column],
         holds: call('not', isMissing),
-        message: (subject) => `${subject} has no value in ${quote(column)}, which is required.`,
+        message: ({ subject, columns }) => `${subject} has no value in ${columns}, which is required.`,
       });
     }
     if (type) {
@@ -55,7 +51,7 @@ function columnRules({ definition: { columns = [] } }: TablePlan): Rule[] {
         constraint: 'type',
         columns: [column],
         holds: call('or', isMissing, { kind: 'isType', column, type }),
-        message: (subject) => `${subject} must have ${KINDS[type]} in ${quote(column)}.`,
+        message: ({ subject, columns }) => `${subject} must have ${KINDS[type]} in ${columns}.`,
       });
     }
   }
@@ -69,8 +65,8 @@ function parentRule(link: Link): Rule {
     constraint: link.name,
     columns,
     holds: call('or', ...columns.map((column) => call('is null', cell(column))), hasParent),
-    message: (subject) =>
-      `${subject} must have a parent through link ${quote(link.name)}, but no row matches its ${listColumns(columns)}.`,
+    message: (words) =>
+      `${words.subject} must have a parent through link ${quote(link.name)}, but no row matches its ${words.columns}.`,
   };
 }
 
@@ -79,7 +75,8 @@ function checkRule({ name, message, formula }: TablePlan['checks'][number]): Rul
     constraint: name,
     columns: ownColumnsOf(formula),
     holds: formula,
-    message: (subject) => message ?? `${subject} fails the check ${quote(name)}.`,
+    ownMessage: message,
+    message: ({ subject }) => `${subject} fails the check ${quote(name)}.`,
   };
 }
 
@@ -135,9 +132,9 @@ function keyConstraint(
     },
     breachAt(slot) {
       const holder = holders.get(finder.keyAt(slot)!)!;
-      const message: Breach['message'] = (subject, mayName) => {
-        const other = mayName(table, holder) ? `row ${quote(store.rowIdAt(holder))}` : 'another row';
-        return `${subject} has the same ${listColumns(columns)} as ${other}, but the key ${quote(name)} must be unique.`;
+      const message: Breach['message'] = (words) => {
+        const other = words.mayName(table, holder) ? `row ${quote(store.rowIdAt(holder))}` : 'another row';
+        return `${words.subject} has the same ${words.columns} as ${other}, but the key ${quote(name)} must be unique.`;
       };
       return { constraint: name, table, store, slot, columns, message };
     },

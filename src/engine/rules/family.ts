@@ -1,6 +1,7 @@
 import { Agenda } from '../computed/agenda.js';
 import { type Keeper, columnFor, computeInto } from '../computed/column-maker.js';
 import { ComputedColumn } from '../computed/computed-column.js';
+import { BYTES_PER_TALLY, KeyedTotals, type TallyListener } from '../computed/keyed-totals.js';
 import type { Meter } from '../computed/meter.js';
 import { type RowFinder, RowsById } from '../computed/row-finder.js';
 import type { FamilyPlan } from '../definitions/family-plan.js';
@@ -12,6 +13,7 @@ import type { LiveIndex } from '../indexes/live-index.js';
 import type { Steps } from '../steps.js';
 import type { Column } from '../storage/column.js';
 import { Projection } from '../storage/projection.js';
+import type { TableState } from '../table.js';
 import { lowerCase } from '../values/letter-case.js';
 import { type Breach, type Constraint, findBreaches } from './constraint.js';
 import { constraintsOf } from './constraints-of.js';
@@ -21,7 +23,7 @@ import { type NextNumber, type NumberedTable, numberAcrossTable, numberWithin } 
 const INDEX_BYTES_PER_ROW = 16;
 
 /** Keeps up all that a family's definitions ask of its tables: computed columns, links and constraints. */
-export class Family {
+export class Family implements TallyListener {
   /** Replaced where a new definition leaves the structure as it is. */
   plan: FamilyPlan;
   /** Parents whose children have yet to be dealt with. */
@@ -35,6 +37,9 @@ export class Family {
   readonly #staleConstraints = new Set<Constraint>();
   readonly #guards: LinkGuard[] = [];
   readonly #numbers = new Map<string, Map<string, NextNumber>>();
+  readonly #withEmptyTallies = new Set<KeyedTotals>();
+  /** Of the build or the commit under way. */
+  #meter: Meter | undefined;
 
   /** It is of no use until `build` has run. */
   constructor(plan: FamilyPlan, tables: ReadonlyMap<string, NumberedTable>, indexes: IndexCache) {
@@ -51,8 +56,13 @@ export class Family {
   *build(meter: Meter): Steps {
     const { plan } = this;
     const keeper = this.#keeper(meter);
+    this.begin(meter);
     const columns = plan.computed.map(({ table, column }) => this.#claimColumn(table, column));
-    for (const [at, { table, formula }] of plan.computed.entries()) computeInto(keeper, table, columns[at]!, formula);
+    for (const [at, { table, formula }] of plan.computed.entries()) {
+      computeInto(keeper, table, columns[at]!, formula);
+      meter.spend(1);
+      if (meter.isPauseDue) yield;
+    }
     for (const link of plan.links.all) {
       const [children, parents] = [this.finderOf(link.child), this.finderOf(link.parent)];
       if (link.onDelete === 'NONE' && link.onUpdate === 'NONE') continue;
@@ -63,9 +73,26 @@ export class Family {
     for (const table of this.#tables.values()) yield* this.#equip(table, keeper);
     // Each index was held after all that it reads, so this order fills it from finished cells.
     for (const index of this.#held) {
-      if (!(index instanceof ComputedColumn)) meter.grow(index.store.count * INDEX_BYTES_PER_ROW);
-      for (this.#indexes.advance(index); index.isBuilding; this.#indexes.advance(index)) yield;
+      do {
+        this.#indexes.advance(index);
+        meter.spend(0);
+        if (index.isBuilding || meter.isPauseDue) yield;
+      } while (index.isBuilding);
     }
+    this.#meter = undefined;
+  }
+
+  /** Starts a commit. `forget` must follow. */
+  begin(meter: Meter): void {
+    this.#meter = meter;
+  }
+
+  noteNewTally(): void {
+    this.#meter?.owe(BYTES_PER_TALLY);
+  }
+
+  noteEmptyTally(totals: KeyedTotals): void {
+    this.#withEmptyTallies.add(totals);
   }
 
   /** The index behind one end of a link, or behind a key. */
@@ -75,9 +102,7 @@ export class Family {
     const table = this.#tables.get(end.table)!;
     const { columns, ignoreCase } = end;
     const create = (): EqualityIndex => new EqualityIndex(table.store, columns!, ignoreCase ? lowerCase : undefined);
-    finder = columns
-      ? this.#indexes.hold(table, equalityIndexKey(columns, ignoreCase), create, this.#held, undefined)
-      : new RowsById(table.store);
+    finder = columns ? this.#hold(table, equalityIndexKey(columns, ignoreCase), create) : new RowsById(table.store);
     this.#finders.set(end, finder);
     return finder;
   };
@@ -111,6 +136,9 @@ export class Family {
 
   /** Ends a commit, whether it stands or was undone. */
   forget(): void {
+    this.#meter = undefined;
+    for (const totals of this.#withEmptyTallies) totals.dropEmptyTallies();
+    if (this.#withEmptyTallies.size > 0) this.#withEmptyTallies.clear();
     if (this.departures.length > 0) this.departures = [];
     for (const guard of this.#guards) guard.forget();
     if (this.#staleConstraints.size === 0) return;
@@ -125,9 +153,18 @@ export class Family {
       table: (name) => this.#tables.get(name)!,
       finderOf: this.finderOf,
       meter: () => meter,
-      hold: (table, key, create) => this.#indexes.hold(table, key, create, this.#held, undefined),
+      hold: (table, key, create) => this.#hold(table, key, create),
       drop: (index) => this.#indexes.drop(index),
     };
+  }
+
+  #hold<Index extends LiveIndex>(table: TableState, key: string, create: () => Index): Index {
+    const countBefore = this.#held.size;
+    const index = this.#indexes.hold(table, key, create, this.#held, undefined);
+    if (index instanceof KeyedTotals) index.listener = this;
+    if (this.#held.size > countBefore && !(index instanceof ComputedColumn))
+      this.#meter?.grow(table.store.count * INDEX_BYTES_PER_ROW);
+    return index;
   }
 
   #claimColumn(table: string, name: string): Column {
@@ -156,7 +193,7 @@ export class Family {
     );
 
     const numbers = new Map<string, NextNumber>();
-    for (const { name: column, autoNumber } of plan.definition.columns ?? []) {
+    for (const { name: column, autoNumber } of plan.columnsByName) {
       if (autoNumber?.within?.length) numbers.set(column, numberWithin(table, column, autoNumber.within, keeper));
       else if (autoNumber) numbers.set(column, yield* numberAcrossTable(table, column));
     }

@@ -11,6 +11,7 @@ import {
   tagOf,
 } from '../values/cell.js';
 import { DenseCells } from './dense-cells.js';
+import type { RowObserver } from './row-observer.js';
 
 /** What a column holds, nulls and missing cells aside. `EMPTY` is a column of nulls alone. */
 export type ColumnType = 'NUMBER' | 'TEXT' | 'BOOLEAN' | 'JSON' | 'MIXED' | 'EMPTY';
@@ -57,6 +58,8 @@ export class Column {
   users = 0;
   /** The number of the last write that changed one of its cells. */
   changedBy = 0;
+  /** These hear of each change to a stored or computed cell of a row that stays. */
+  readonly watchers: RowObserver[] = [];
   /** Hot loops read this directly, and must read it anew after any write. */
   dense: DenseCells | undefined = undefined;
   #sparse = new Map<number, Cell>();

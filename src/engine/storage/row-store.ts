@@ -7,18 +7,11 @@ import { ColumnSet } from './column-set.js';
 import { grown } from './grown.js';
 import { type Projection, STORED_CELLS } from './projection.js';
 import { RowIds } from './row-ids.js';
+import type { RowObserver } from './row-observer.js';
 import type { Shape } from './shape.js';
 import { type Layout, Shapes } from './shapes.js';
 
-/**
- * Hears of each row that changes. `whole` is true when the row comes or goes. Otherwise the columns
- * that change are the store's `changed`, and their `changedBy` is its `writes`.
- */
-export interface RowObserver {
-  /** The row is still as it was. */
-  beforeWrite(slot: number, whole: boolean): void;
-  afterWrite(slot: number, whole: boolean): void;
-}
+export type { RowObserver } from './row-observer.js';
 
 /** A column's name and its new cell. Undefined removes the cell. */
 export type CellChange = readonly [string, Cell | undefined];
@@ -41,6 +34,8 @@ export class RowStore {
   /** What a row shows beside its stored cells. */
   projection: Projection = STORED_CELLS;
   readonly observers: RowObserver[] = [];
+  /** These hear, after the observers, of rows that come or go. Each column has its own for changes. */
+  readonly watchers: RowObserver[] = [];
   readonly #shapes = new Shapes(this.columns);
   /** The cells of the row that is being put. One list serves all, so that a write makes no garbage. */
   readonly #cells: Cell[] = [];
@@ -101,16 +96,27 @@ export class RowStore {
     return projection.line(this.shapeAt(slot), slot);
   }
 
-  /** Returns the row's slot. `arrival` gives a deleted row its old place in insertion order. */
-  put(rowId: string, values: Columns, arrival?: number): number {
+  /** Returns the row's slot. */
+  put(rowId: string, values: Columns): number {
     const cells = this.#cells;
     const layout = this.#shapes.acquire(values, cells);
     const countBefore = this.count;
     const slot = this.#rowIds.claim(rowId);
     if (slot >= this.columns.capacity) this.#grow(Math.max(16, Math.ceil(slot * 1.5)));
-    if (this.count > countBefore) this.#insert(slot, layout, cells, arrival);
+    if (this.count > countBefore) this.#insert(slot, layout, cells, undefined);
     else this.#replace(slot, layout, cells);
     return slot;
+  }
+
+  /** Brings back the row that was deleted last, to its place in insertion order. */
+  undelete(rowId: string, old: readonly CellChange[], arrival: number): void {
+    const layout = this.#shapes.acquireNamed(old.map(([name]) => name));
+    this.#insert(
+      this.#rowIds.claim(rowId),
+      layout,
+      old.map(([, cell]) => cell!),
+      arrival,
+    );
   }
 
   /** Changes some stored cells, at a cost that follows their number and not the row's width. Each name comes once. */
@@ -149,6 +155,7 @@ export class RowStore {
   deleteAt(slot: number): void {
     this.writes++;
     for (const observer of this.observers) observer.beforeWrite(slot, true);
+    for (const watcher of this.watchers) watcher.beforeWrite(slot, true);
     const shape = this.shapeAt(slot);
     for (const column of shape.columns) column.remove(slot);
     for (const column of this.columns.computed) column.remove(slot);
@@ -158,7 +165,7 @@ export class RowStore {
     this.#rowIds.remove(slot);
   }
 
-  /** Makes room for `count` rows in one step, which leaves less garbage than growing by turns. */
+  /** Makes room for `count` rows in one step, which leaves less garbage than growing bit by bit. */
   reserve(count: number): void {
     if (count <= this.columns.capacity * 1.5) return;
     this.#grow(count);
@@ -194,6 +201,7 @@ export class RowStore {
     if (arrival === undefined) this.inserted.append(slot);
     else this.inserted.insert(slot);
     for (const observer of this.observers) observer.afterWrite(slot, true);
+    for (const watcher of this.watchers) watcher.afterWrite(slot, true);
   }
 
   /** Touches only the cells that differ, so that indexes on the other columns have no work. */
@@ -221,11 +229,15 @@ export class RowStore {
     this.changed = columns;
     for (const column of columns) column.changedBy = this.writes;
     for (const observer of this.observers) observer.beforeWrite(slot, false);
+    if (this.watchers.length === 0) return;
+    for (const { watchers } of columns) for (const watcher of watchers) watcher.beforeWrite(slot, false);
   }
 
   #endChange(slot: number): void {
     this.stamps[slot] = this.writes;
     for (const observer of this.observers) observer.afterWrite(slot, false);
+    if (this.watchers.length === 0) return;
+    for (const { watchers } of this.changed) for (const watcher of watchers) watcher.afterWrite(slot, false);
   }
 
   #reshape(slot: number, acquired: Shape): void {

@@ -50,6 +50,13 @@ export class Shapes {
     return layout;
   }
 
+  /** As `acquire`, for a row with these columns. */
+  acquireNamed(names: readonly string[]): Layout {
+    const layout = this.#layoutWith(names);
+    layout.shape.rows++;
+    return layout;
+  }
+
   /** As `acquire`, for a row of `old` that has just gained or lost its cells in the `toggled` columns. */
   acquireAfter(old: Shape, slot: number, toggled: readonly Column[]): Shape {
     let shape = old;
