@@ -23,10 +23,10 @@ export const resolvers: Resolvers = {
 
   Mutation: {
     addRow: (_, { table, rowId, columns }, scope) => commit(scope, (make) => make.addRow(table, rowId, columns)),
-    addRows: (_, { table, rows }, scope) => commit(scope, (make) => make.addRows(table, rows)),
+    addRows: (_, { table, rows }, scope) => commit(scope, (make) => make.addRowsInSteps(table, rows)),
     updateRow: (_, { table, rowId, ...update }, scope) => commit(scope, (make) => make.updateRow(table, rowId, update)),
     deleteRow: (_, { table, rowId }, scope) => commit(scope, (make) => make.deleteRow(table, rowId)),
-    transact: (_, { writes }, scope) => commit(scope, (make) => make.transact(writes)),
+    transact: (_, { writes }, scope) => commit(scope, (make) => make.transactInSteps(writes)),
     dropView: (_, args, scope) => commit(scope, (make) => make.dropView(args)),
     dropTable: (_, { table }, scope) => commit(scope, (make) => make.dropTable(table)),
     sortBy: (_, args, scope) => changeView(scope, args, (make) => make.sortBy(args, args.column, args.ascending)),

@@ -101,6 +101,17 @@ describe.each(['SSE', 'WebSocket'])('over %s, maxAnswerBytes', (transport) => {
   });
 });
 
+test.for([
+  `mutation ($write: Write!) { transact(writes: [${'$write '.repeat(1000)}]) { version } }`,
+  `mutation ($write: Write!) { ${aliases(1000, 'transact(writes: [$write]) { version }')} }`,
+])('a mutation that repeats a large variable is refused before it writes anything (%#)', async (query) => {
+  const { url, engine } = await startServer({ limits: { maxAnswerBytes: 4e6 } });
+  const write = (length) => ({ write: { rowId: 1, columns: { text: '.'.repeat(length) } } });
+  expect((await ask(url, query, write(10_000))).errors).toMatchObject(exceeded('maxAnswerBytes'));
+  expect(engine.version).toBe(0);
+  await run(url, query, write(100));
+});
+
 describe('maxRequestBytes', () => {
   test.for<[string, string, any]>([
     ['many small rows', ADD_ROWS, { rows: rowsOf(10_000) }],

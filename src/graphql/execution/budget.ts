@@ -62,7 +62,7 @@ export class Budget {
   spendWork(bytes: number): void {
     const { maxAnswerBytes } = this.#limits;
     if ((this.#workBytes += bytes) <= maxAnswerBytes) return;
-    const message = `This answer would read more than ${maxAnswerBytes} bytes of rows and arguments at once. Ask for fewer rows, or use fewer aliases.`;
+    const message = `This operation would read more than ${maxAnswerBytes} bytes of rows and arguments at once. Ask for fewer rows, or use a large variable fewer times.`;
     this.#refuse(limitExceeded('maxAnswerBytes', message));
   }
 

@@ -1,8 +1,12 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type ExecutionResult, GraphQLError, OperationTypeNode, getArgumentValues, locatedError } from 'graphql';
-import { badInput } from '../../engine/errors.js';
+import { type RowcastError, badInput } from '../../engine/errors.js';
 import { NOT_READY, Reading } from '../../engine/read/reading.js';
+import { TURN_MS } from '../../scheduling/turns.js';
 import { NEVER_ABORTED } from '../../service/settle.js';
 import type { Context } from '../context.js';
+import { asRequestError } from '../documents/refusals.js';
+import { bytesOf } from '../json/bytes-of.js';
 import { Scope } from '../scope.js';
 import { markLarge } from '../serialise.js';
 import { Budget } from './budget.js';
@@ -26,6 +30,12 @@ export async function execute(plan: Plan, given: Variables | null | undefined, c
   if ('errors' in coerced) return coerced;
   const operation = new Operation(plan, coerced.variables, caller, context);
   const budget = new Budget(caller.service.limits, caller.answerMemory, 'maxAnswerRows');
+  try {
+    // One variable, written a thousand times in a list of writes, is a thousand times the work.
+    for (const [name, count] of plan.uses.repeats) budget.spendWork(count * bytesOf(coerced.variables[name]));
+  } catch (error) {
+    return { errors: [asRequestError(error as RowcastError)] };
+  }
   caller.onStart?.(plan.definition.operation);
   if (plan.definition.operation === OperationTypeNode.SUBSCRIPTION) return subscribe(operation, budget);
   const isQuery = plan.definition.operation === OperationTypeNode.QUERY;
@@ -50,8 +60,14 @@ async function mutate(operation: Operation, firstBudget: Budget): Promise<Execut
   const errors = new FieldErrors();
   const entries: [string, unknown][] = [];
   let budget = firstBudget;
+  let turnEndsAt = performance.now() + TURN_MS;
   try {
     for (const field of operation.root.collected.fields) {
+      // A commit in memory awaits nothing real, so many in a row would keep the event loop.
+      if (entries.length > 0 && performance.now() > turnEndsAt) {
+        await nextTurn();
+        turnEndsAt = performance.now() + TURN_MS;
+      }
       const value = await resolveOnce(operation, budget, (scope) => resolveField(scope, field, undefined, undefined));
       const read = await operation.caller.service.read(async (reading) => {
         const scope = new Scope(operation, reading, budget.copy());

@@ -6,9 +6,9 @@ import {
   Kind,
   type OperationDefinitionNode,
   getOperationAST,
-  visit,
 } from 'graphql';
 import { Selection } from './selection.js';
+import { type VariableUses, variableUsesOf } from './variable-uses.js';
 
 /** Plans kept for one operation: one for each set of values that its `@skip` and `@include` have had. */
 export const MOST_PLANS = 4;
@@ -21,7 +21,7 @@ export class Plan {
   readonly definition: OperationDefinitionNode;
   readonly fragments: Record<string, FragmentDefinitionNode> = Object.create(null) as Plan['fragments'];
   readonly rootType: GraphQLObjectType;
-  readonly #conditionNames: readonly string[];
+  readonly uses: VariableUses;
   readonly #roots = new Map<string, Selection>();
 
   constructor(schema: GraphQLSchema, document: DocumentNode, definition: OperationDefinitionNode) {
@@ -30,15 +30,15 @@ export class Plan {
     this.rootType = schema.getRootType(definition.operation)!;
     for (const node of document.definitions)
       if (node.kind === Kind.FRAGMENT_DEFINITION) this.fragments[node.name.value] = node;
-    this.#conditionNames = definition.variableDefinitions?.length ? variablesInDirectives(document) : [];
+    this.uses = variableUsesOf(definition, this.fragments);
   }
 
   rootFor(variables: Variables): Selection {
     let key = '';
-    for (const name of this.#conditionNames) key += `${variables[name] as boolean},`;
+    for (const name of this.uses.conditions) key += `${variables[name] as boolean},`;
     let root = this.#roots.get(key);
     if (root) return root;
-    const given = this.#conditionNames.filter((name) => Object.hasOwn(variables, name));
+    const given = this.uses.conditions.filter((name) => Object.hasOwn(variables, name));
     const conditions = Object.fromEntries(given.map((name) => [name, variables[name]]));
     const { schema, fragments } = this;
     root = new Selection({ schema, fragments, conditions }, this.rootType, [this.definition]);
@@ -61,17 +61,4 @@ export function planOf(schema: GraphQLSchema, document: DocumentNode, name: stri
   const plan = new Plan(schema, document, definition);
   plans.set(name, plan);
   return plan;
-}
-
-function variablesInDirectives(document: DocumentNode): string[] {
-  const names = new Set<string>();
-  visit(document, {
-    Directive({ name, arguments: given = [] }) {
-      if (name.value !== 'skip' && name.value !== 'include') return false;
-      for (const { value } of given) if (value.kind === Kind.VARIABLE) names.add(value.name.value);
-      return false;
-    },
-    Argument: () => false,
-  });
-  return [...names];
 }
