@@ -6,7 +6,7 @@ import { VIEW_KINDS } from '../lib/tickets.js';
 import { withWorker } from '../lib/worker.js';
 
 const [ROWS, FEW, MANY] = [500_000, 50, 5000];
-const [ROUNDS, WRITES] = [5, 2000];
+const [WARM_UP_ROUNDS, ROUNDS, WRITES] = [5, 15, 2000];
 const TITLES = {
   eq: 'Each user’s rows, by `eq`',
   in: 'Each user’s rows, by `in`',
@@ -15,39 +15,44 @@ const TITLES = {
 };
 const KINDS = process.env.BENCH_VIEWS?.split(',') ?? Object.keys(TITLES);
 
-/** In µs of the server's CPU. The writes go to the same views whatever their number, so the events are the same. */
-function measure(kind, rowCount) {
-  return withWorker('tickets', async (call) => {
-    const url = await call('start', rowCount);
-    const microsecondsEach = async (count, work) => {
-      const before = await call('usage');
-      await work();
-      return (((await call('usage')).cpuMs - before.cpuMs) * 1000) / count;
-    };
-    let [events, writes] = [0, 0];
-    const open = (from, to) => {
-      const views = Array.from({ length: to - from }, (_, at) => VIEW_KINDS[kind].view(from + at));
-      return watchViews(url, views, () => events++);
-    };
-    const write = async () => {
+/** Starts a server with `viewCount` views. The figures are in µs of its CPU. */
+async function serve(call, kind, rowCount, viewCount) {
+  const url = await call('start', rowCount);
+  const microsecondsEach = async (count, work) => {
+    const before = await call('usage');
+    await work();
+    return (((await call('usage')).cpuMs - before.cpuMs) * 1000) / count;
+  };
+  let [events, writes] = [0, 0];
+  let watched;
+  const views = Array.from({ length: viewCount }, (_, at) => VIEW_KINDS[kind].view(at));
+  const opening = await microsecondsEach(
+    viewCount,
+    async () => (watched = await watchViews(url, views, () => events++)),
+  );
+  // The writes go to the same views whatever their number, so the events are the same.
+  const timeWrites = () =>
+    microsecondsEach(WRITES, async () => {
       await call('write', kind, FEW, WRITES);
       writes += WRITES;
       await until(() => events === writes, 'one event for each write');
-    };
-    const timeWrites = async () => {
-      const rounds = [];
-      for (let round = 0; round <= ROUNDS; round++) rounds.push(await microsecondsEach(WRITES, write));
-      return median(rounds.slice(1));
-    };
+    });
+  return { opening, timeWrites, stop: watched.stop };
+}
 
-    const watched = [await open(0, FEW)];
-    await timeWrites();
-    const amongFew = await timeWrites();
-    const opening = await microsecondsEach(MANY - FEW, async () => watched.push(await open(FEW, MANY)));
-    const amongMany = await timeWrites();
-    for (const { stop } of watched) stop();
-    return [amongFew, amongMany, amongMany / amongFew, opening, opening / amongFew];
-  });
+/** Two servers alternate, so that a busy moment of the machine weighs on both. */
+function measure(kind, rowCount) {
+  return withWorker('tickets', (callFew) =>
+    withWorker('tickets', async (callMany) => {
+      const [few, many] = [await serve(callFew, kind, rowCount, FEW), await serve(callMany, kind, rowCount, MANY)];
+      const rounds = [];
+      while (rounds.length < WARM_UP_ROUNDS + ROUNDS) rounds.push([await few.timeWrites(), await many.timeWrites()]);
+      few.stop();
+      many.stop();
+      const [amongFew, amongMany] = [0, 1].map((at) => median(rounds.slice(WARM_UP_ROUNDS).map((round) => round[at])));
+      return [amongFew, amongMany, amongMany / amongFew, many.opening, many.opening / amongFew];
+    }),
+  );
 }
 
 const rows = [];
