@@ -1,3 +1,4 @@
+import type { Following } from './commands/follow.js';
 import type { TableDefinition } from './definitions/definition.js';
 import type { TablePlan } from './definitions/table-plan.js';
 import type { Family } from './rules/family.js';
@@ -20,6 +21,8 @@ export class DefinedTable extends TableState {
   highest = new Map<string, number>();
   /** It has been defined, and no rows were ever put in it. */
   isBlank = false;
+  /** Undefined unless Postgres writes its rows. It is never changed in place. */
+  following: Following | undefined = undefined;
 
   constructor(name: string, store?: RowStore, views?: Iterable<[string, ViewDefinition]>) {
     super(store, views);
@@ -54,6 +57,7 @@ export class DefinedTable extends TableState {
     copy.lastGeneratedId = this.lastGeneratedId;
     copy.highest = new Map(this.highest);
     copy.isBlank = this.isBlank;
+    copy.following = this.following;
     return copy;
   }
 }

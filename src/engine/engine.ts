@@ -11,9 +11,12 @@ import {
   isViewCommand,
   rowsIn,
 } from './commands/command.js';
+import type { Follow } from './commands/follow.js';
+import { requireRoleMay } from './commands/require-role-may.js';
 import { Attempt } from './commits/attempt.js';
 import { Draft } from './commits/draft.js';
 import { NO_SLOTS, findRows } from './commits/find-rows.js';
+import { requireNotFollowed } from './commits/followed-tables.js';
 import { isPlainPut, putPlainly, weightOf } from './commits/put-plainly.js';
 import type { Written } from './commits/write-rows.js';
 import { MOST_WORK_IN_ONE_GO, TOO_LONG } from './computed/meter.js';
@@ -28,6 +31,9 @@ import { compareText } from './values/text.js';
 
 /** Hears of each commit, with the tables that it may have changed. It must not throw. */
 export type CommitListener = (tables: readonly string[]) => void;
+
+/** A command that writes rows, and can be tried on the live tables. */
+type Writing = Command & (RowCommand | Follow);
 
 const ROWS_BETWEEN_INDEX_CHECKS = 1024;
 const FEWEST_STAGED_ROWS = 20_000;
@@ -58,6 +64,7 @@ export class Engine {
 
   /** All or nothing: a refusal throws a `RowcastError` and leaves even `version` as it was. */
   apply(command: Command): Commit {
+    requireRoleMay(command);
     if (isViewCommand(command)) return this.#changeView(command);
     if (command.type === 'putRows' && isPlainPut(command, this.#tables.get(command.table)))
       return this.#putPlainly(command);
@@ -68,6 +75,7 @@ export class Engine {
 
   /** As `apply`, but long work is done on copies of the tables, so that reads go on meanwhile. */
   *applyInSteps(command: Command): Steps<Commit> {
+    requireRoleMay(command);
     if (isViewCommand(command)) return this.apply(command);
     if (command.type === 'putRows') {
       const table = this.#tables.get(command.table);
@@ -111,16 +119,12 @@ export class Engine {
     return yield* this.#attemptAside(command, matched, mostViolations);
   }
 
-  #attemptInPlace(
-    command: Command & RowCommand,
-    matched: Int32Array,
-    mostViolations: number,
-    maxWork: number,
-  ): Attempt {
+  #attemptInPlace(command: Writing, matched: Int32Array, mostViolations: number, maxWork: number): Attempt {
     const attempt = new Attempt(new Draft(this.#tables, this.indexes), command, this.version + 1, maxWork);
     try {
+      if (command.type !== 'follow') attempt.requireOwnRows();
       if (command.type === 'putRows') this.#spareIndexes(command);
-      runNow(attempt.writeRows(command, matched, mostViolations));
+      runNow(this.#write(attempt, command, matched, mostViolations));
       return attempt;
     } catch (error) {
       this.#giveUp(attempt);
@@ -134,8 +138,9 @@ export class Engine {
       if (command.type === 'restore') {
         yield* attempt.restore(command);
       } else if (isRowCommand(command)) {
+        if (command.type !== 'follow') attempt.requireOwnRows();
         yield* attempt.copyTables();
-        yield* attempt.writeRows(command, matched, mostViolations);
+        yield* this.#write(attempt, command, matched, mostViolations);
       } else {
         yield* attempt.redefine(command);
       }
@@ -144,6 +149,12 @@ export class Engine {
       this.#giveUp(attempt);
       throw error;
     }
+  }
+
+  #write(attempt: Attempt, command: Writing, matched: Int32Array, mostViolations: number): Steps {
+    return command.type === 'follow'
+      ? attempt.follow(command, this.#tables)
+      : attempt.writeRows(command, matched, mostViolations);
   }
 
   #giveUp(attempt: Attempt): Violation[] {
@@ -183,6 +194,7 @@ export class Engine {
   }
 
   #putPlainly(command: PutRows): Commit {
+    requireNotFollowed(this.#tables.get(command.table));
     const isSkipped = command.onlyIfNew && this.#tables.get(command.table)?.isBlank === false;
     let rowIds: string[] | undefined;
     if (!isSkipped) {
@@ -222,7 +234,7 @@ export class Engine {
   }
 }
 
-function isRowCommand(command: Exclude<Command, ViewCommand>): command is Command & RowCommand {
+function isRowCommand(command: Exclude<Command, ViewCommand>): command is Writing {
   return command.type !== 'define' && command.type !== 'restore' && command.type !== 'dropTable';
 }
 

@@ -52,7 +52,8 @@ export class SnapshotLoader extends TableLoader {
   }
 }
 
-function headerOf({ name, store, lastGeneratedId, definition, highest, isBlank }: DefinedTable): TablePart {
+function headerOf(table: DefinedTable): TablePart {
+  const { name, store, lastGeneratedId, definition, highest, isBlank, following } = table;
   return {
     type: 'table',
     table: name,
@@ -62,5 +63,6 @@ function headerOf({ name, store, lastGeneratedId, definition, highest, isBlank }
     ...(Object.keys(definition).length > 1 && { definition }),
     ...(highest.size > 0 && { highest: [...highest] }),
     ...(isBlank && { isBlank }),
+    ...(following && { following }),
   };
 }

@@ -1,5 +1,6 @@
 import { changeView } from '../engine/commands/change-view.js';
 import { type Command, type RowWrite, type ViewCommand, isViewCommand } from '../engine/commands/command.js';
+import type { SourceChange } from '../engine/commands/follow.js';
 import type { Engine } from '../engine/engine.js';
 import { HEAVY_SLICE, type Steps, inSlices } from '../engine/steps.js';
 import { BLANK_VIEW, bytesOfView } from '../engine/table.js';
@@ -41,8 +42,15 @@ export function* growthOf(engine: Engine, command: Command, isExact: boolean): S
       else for (const { rowId, columns } of part.rows) growth.addRow(part.table, rowId, columns, false);
       if (at % 16 === 15) yield;
     }
+  } else if (command.type === 'follow') {
+    yield* growth.addChanges(command.changes);
   }
   return growth.bytes;
+}
+
+/** About what a row takes, in a table or on its way to one. */
+export function bytesOfRow(rowId: string, columns: Columns): number {
+  return BYTES_PER_ROW + 2 * rowId.length + bytesOf(columns);
 }
 
 function growthOfView(engine: Engine, command: ViewCommand): number {
@@ -68,6 +76,29 @@ class RowGrowth {
     if (write.action !== 'update') return;
     this.addRow(write.table, write.rowId, write.set, true);
     if (!this.#isExact) this.bytes += BYTES_PER_SHAPE_STEP * write.unset.length;
+  }
+
+  *addChanges(changes: readonly SourceChange[]): Steps {
+    const cleared = new Set<string>();
+    let rowsSincePause = 0;
+    for (const change of changes) {
+      const { action, table } = change;
+      if (action === 'clear' && this.#isExact && !cleared.has(table)) {
+        cleared.add(table);
+        this.bytes -= this.#engine.tables.get(table)?.store.bytes ?? 0;
+      }
+      if (action === 'update') this.addRow(table, change.was ?? change.rowId, change.set, true);
+      // The old rows of a cleared table have been taken off already.
+      if (action === 'put')
+        change.rows.forEach((row, at) =>
+          this.addRow(table, cleared.has(table) ? undefined : change.rowIds[at], row, false),
+        );
+      rowsSincePause += action === 'put' ? change.rows.length : 1;
+      if (rowsSincePause < HEAVY_SLICE) continue;
+      rowsSincePause = 0;
+      yield;
+    }
+    this.bytes = Math.max(0, this.bytes);
   }
 
   addRow(table: string, rowId: string | undefined, columns: Columns, isUpdate: boolean): void {

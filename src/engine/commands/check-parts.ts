@@ -57,6 +57,7 @@ export function* checkParts(given: readonly unknown[], limits: EngineLimits): St
   return parts;
 }
 
+/** It leaves out `following`, so a followed table comes back as an ordinary one. */
 function checkHeader(input: Record<string, unknown>, name: string, table: string): TablePart {
   const part: TablePart = {
     type: 'table',

@@ -2,10 +2,11 @@ import { type DefinitionChange, tablesNamedIn } from '../definitions/definition.
 import type { Filter } from '../filter/filter.js';
 import type { SortKey } from '../order/sort-key.js';
 import type { Columns, Json } from '../values/json.js';
+import type { Follow } from './follow.js';
 import type { SnapshotPart } from './snapshot-part.js';
 
 /** One commit, as checked plain data that survives JSON. Logs store these, so shapes never change. */
-export type Command = (RowCommand | ViewCommand | Define | Restore | DropTable) & { stamp?: Stamp };
+export type Command = (RowCommand | ViewCommand | Define | Restore | DropTable | Follow) & { stamp?: Stamp };
 
 export type RowCommand = PutRows | Transact | UpdateRows | DeleteRows | Expire;
 
@@ -117,8 +118,14 @@ export interface Affected extends Commit {
 export function tablesOf(command: Command): string[] {
   if (command.type === 'transact') return distinctTables(command.writes);
   if (command.type === 'restore') return distinctTables(command.parts);
+  if (command.type === 'follow') return command.tables;
   if (command.type !== 'define') return [command.table];
   return [...new Set(command.definitions.flatMap((change) => [change.table, ...tablesNamedIn(change)]))];
+}
+
+/** Those of them whose rows or definitions it may change. */
+export function tablesChangedBy(command: Command): string[] {
+  return command.type === 'follow' && !command.keys ? distinctTables(command.changes) : tablesOf(command);
 }
 
 /** The tables that the command makes, unless they exist. */
@@ -137,6 +144,8 @@ export function rowsIn(command: Command): number {
   if (command.type === 'putRows') return command.rows.length || 1;
   if (command.type === 'restore')
     return command.parts.reduce((rows, part) => rows + (part.type === 'rows' ? part.rows.length : 0), 1);
+  if (command.type === 'follow')
+    return command.changes.reduce((rows, change) => rows + (change.action === 'put' ? change.rows.length : 1), 0) || 1;
   return (command.type === 'transact' && command.writes.length) || 1;
 }
 

@@ -1,6 +1,7 @@
 import type { TableDefinition } from '../definitions/definition.js';
 import type { ViewDefinition } from '../table.js';
 import type { Row } from '../values/json.js';
+import type { Following } from './follow.js';
 
 export interface TablePart {
   type: 'table';
@@ -14,6 +15,7 @@ export interface TablePart {
   highest?: [string, number][];
   /** The table has been defined, and no rows were ever put in it. */
   isBlank?: true;
+  following?: Following;
 }
 
 /** One piece of a database's state, as plain data. Logs store these, so shapes never change. */

@@ -1,11 +1,23 @@
-import { type Command, type Define, type Restore, type RowCommand, type Stamp, tablesOf } from '../commands/command.js';
+import {
+  type Command,
+  type Define,
+  type Restore,
+  type RowCommand,
+  type Stamp,
+  tablesChangedBy,
+} from '../commands/command.js';
+import type { Follow } from '../commands/follow.js';
 import { Meter } from '../computed/meter.js';
+import type { DefinedTable } from '../defined-table.js';
+import { requireFollowable } from '../definitions/require-followable.js';
 import { RowcastError, nameRow, quote } from '../errors.js';
 import type { Violation } from '../rules/constraint.js';
 import { HEAVY_SLICE, type Steps } from '../steps.js';
 import type { Draft } from './draft.js';
+import { advance, requireNotFollowed } from './followed-tables.js';
 import { isPlainPut, putPlainlyInSteps } from './put-plainly.js';
 import { redefine } from './redefine.js';
+import { SourceWriter } from './source-writer.js';
 import { TableLoader } from './table-loader.js';
 import { Transaction } from './transaction.js';
 import { refusalFor } from './violations.js';
@@ -27,10 +39,11 @@ export class Attempt {
   /** `version` is the one that the commit would have. Past `maxWorkInOneGo`, it throws `TOO_LONG`. */
   constructor(draft: Draft, command: Command, version: number, maxWorkInOneGo: number = Infinity) {
     const stamp = command.stamp ?? NO_STAMP;
-    // Commits of the first stored format have no stamp, and no bound refused them.
-    const meter = new Meter(stamp.room, maxWorkInOneGo, command.stamp ? undefined : Infinity);
+    // Commits of the first stored format have no stamp, and no bound refused them. Postgres's cannot be made smaller.
+    const isWorkBounded = command.stamp !== undefined && command.type !== 'follow';
+    const meter = new Meter(stamp.room, maxWorkInOneGo, isWorkBounded ? undefined : Infinity);
     this.draft = draft;
-    this.tables = tablesOf(command);
+    this.tables = tablesChangedBy(command);
     this.#command = command;
     this.#version = version;
     this.#transaction = new Transaction(draft, stamp, meter);
@@ -56,12 +69,31 @@ export class Attempt {
     this.violations = yield* this.#transaction.finish(this.#version, most);
   }
 
+  *follow(command: Follow, live: ReadonlyMap<string, DefinedTable>): Steps {
+    advance(this.draft, live, command);
+    yield* new SourceWriter(this.#transaction).write(command.changes);
+    yield* this.#transaction.finish(this.#version, 0);
+  }
+
+  /** Throws if a client's command would write the rows of a followed table, or drop one. */
+  requireOwnRows(): void {
+    for (const name of this.tables) {
+      const table = this.draft.get(name);
+      if (table?.following) this.#transaction.caller.requireTable(name);
+      requireNotFollowed(table);
+    }
+  }
+
   *redefine(command: Define | { type: 'dropTable'; table: string }): Steps {
+    if (command.type === 'dropTable') this.requireOwnRows();
     const [changes, dropped] = command.type === 'define' ? [command.definitions, undefined] : [[], command.table];
     const meter = dropped === undefined ? this.#transaction.meter : Meter.unbounded();
     const { changed, rebuilt } = yield* redefine(this.draft, changes, dropped, meter);
     this.tables.push(...changed);
-    if (dropped === undefined) yield* this.#holdToRules(rebuilt);
+    if (dropped !== undefined) return;
+    for (const plan of new Set(rebuilt.flatMap((name) => this.draft.get(name)!.family?.plan ?? [])))
+      requireFollowable(plan, (name) => this.draft.get(name)?.following?.keys);
+    yield* this.#holdToRules(rebuilt);
   }
 
   *restore({ parts }: Restore): Steps {

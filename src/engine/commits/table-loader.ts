@@ -22,6 +22,7 @@ export class TableLoader {
     table.lastGeneratedId = part.lastGeneratedId;
     table.highest = new Map(part.highest);
     table.isBlank = part.isBlank ?? false;
+    table.following = part.following;
     table.store.reserve(part.rowCount);
     this.tables.set(part.table, table);
     this.#headers.push(part);

@@ -18,6 +18,11 @@ export class RowPacker {
   #lastShape = -1;
   #bytes = 0;
 
+  /** About the length of its rows' JSON. */
+  get bytes(): number {
+    return this.#bytes;
+  }
+
   get isFull(): boolean {
     return this.#bytes >= LINE_BYTES;
   }
