@@ -1,5 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { expectOneLineFailure, folderWith } from '../files/on-disk.js';
 import { runCommand, serveCommand } from '../support/command.js';
@@ -32,6 +33,13 @@ test('--id serves every file, and --type those that have the column', async () =
   const { towns, cars } = await servedRows(['towns.csv', 'cars.json', '--id', 'code', '--type', 'zip=number']);
   expect(towns.rows[0]).toEqual({ rowId: 'b', columns: { code: 'b', zip: 501 } });
   expect(cars.rows[0].rowId).toBe('x');
+});
+
+test('a table is named without .gz, and an option for another format does no harm', async () => {
+  const folder = folderWith({ ...FILES, 'towns.csv.gz': gzipSync('zip\n7'), 'cars.json': '{"a":[{"hp":1}],"b":[{}]}' });
+  const { url } = await serveCommand(['towns.csv.gz', 'cars.json', '--rows-at', 'a'], folder);
+  const answer = await run(url, '{ towns: view(table: "towns") { count } cars: view(table: "cars") { count } }');
+  expect(answer).toEqual({ towns: { count: 1 }, cars: { count: 1 } });
 });
 
 test.each([

@@ -46,6 +46,12 @@ test('says so when a file does not fit in memory', async () => {
   expectOneLineFailure(await view(['-'], { input: '{}'.repeat(5_000_000), env }), 'does not fit in memory');
 });
 
+test('names --flatten for a nested field, and then sorts by it', async () => {
+  const input = '[{"req":{"ms":100}},{"req":{"ms":9}}]';
+  expectOneLineFailure(await view(['-', '--sort', 'req.ms'], { input }), 'give --flatten');
+  expect((await view(['-', '--sort', 'req.ms', '--flatten'], { input })).stdout).toBe('req.ms=9\nreq.ms=100\n');
+});
+
 test('ends quietly when its reader closes the pipe', async () => {
   const { child, exited } = startCommand(['view', '-']);
   child.stdin.end(`a\n${'a rather long line of text\n'.repeat(100_000)}`);

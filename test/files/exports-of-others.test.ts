@@ -72,6 +72,10 @@ describe('lines that are not data', () => {
     expect(() => read('a,b\nx\ny\n1,2\n1,2,3', { skipLines: '2-3' })).toThrow('Line 5 has 3 cells');
   });
 
+  test('may be the real header, under group names', () => {
+    expect(read('Who,What\nname,n\nx,1\ny,2').notes[0]).toContain('--header 2');
+  });
+
   test('are not seen in plain data', () => {
     expect(read('film,n\nTotal Recall,1\nUp,2\n\nJaws,3').notes).toEqual([]);
   });
@@ -255,6 +259,10 @@ describe('columns that are lined up with spaces', () => {
       { a: 33, b: 4 },
     ]);
     expect(() => read('a  b\n1  2\nx-y-z', { delimiter: 'spaces' })).toThrow('do not line up');
+  });
+
+  test('may be padded with no-break spaces', () => {
+    expect(read('a\u00a0\u00a0b\n1 \u00a02').rows).toEqual([{ a: 1, b: 2 }]);
   });
 
   test('are not seen in one column of text', () => {

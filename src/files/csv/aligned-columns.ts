@@ -86,7 +86,11 @@ export function* eachLine(bytes: Buffer, firstLine: number, visit: (text: string
     let to = from;
     while (to < bytes.length && to - from < LONGEST_LINE_BYTES && bytes[to] !== LF && bytes[to] !== CR) to++;
     if (to - from === LONGEST_LINE_BYTES) throw badInput(`Line ${line} is too long for columns that are lined up.`);
-    const text = bytes.toString('utf8', from, to).trimEnd();
+    // Text that is copied from a web page is padded with no-break spaces.
+    const text = bytes
+      .toString('utf8', from, to)
+      .trimEnd()
+      .replaceAll(/[ \u00a0]{2,}/g, (run) => ' '.repeat(run.length));
     visit(RULE.test(text) ? '' : text, line);
     if (pace.isDue(1 + ((to - from) >>> 2))) yield;
     from = to + (bytes[to] === CR && bytes[to + 1] === LF ? 2 : 1);

@@ -39,7 +39,11 @@ export function* noteOddRows(
       ? 'It was kept as a row'
       : 'They were kept as rows';
   const fix = `To leave ${isOne ? 'it' : 'them'} out, give ${option}.`;
-  notes.add(`${finding} ${kept}. ${fix}`);
+  const names = top.findLast(({ kinds }) => kinds.length === columnCount && kinds.every((kind) => kind === 'label'));
+  const asHeader = names
+    ? ` If ${unit} ${names.line} names the columns, give ${options.spell('header', String(names.line))}.`
+    : '';
+  notes.add(`${finding} ${kept}. ${fix}${asHeader}`);
   notes.advice = `${finding} ${fix}`;
 }
 

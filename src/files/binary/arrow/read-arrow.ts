@@ -20,10 +20,12 @@ type Reader = (value: unknown) => Json;
 
 /** Reads Arrow's file format, also called Feather, and its stream format. */
 export function* readArrow(file: Buffer, task: ReadTask): Generator<HelperOutput> {
-  limitUnpacking(task);
   const bytes = new Uint8Array(file.buffer);
   const isFileFormat = file.toString('latin1', 0, 6) === 'ARROW1';
   if (isFileFormat && file.toString('latin1', file.length - 6) !== 'ARROW1') throw new Error('its end is missing');
+  checkUnpackedSize(bytes, task);
+  setDecoder(CompressionType.LZ4_FRAME, unpackLz4Frame);
+  setDecoder(CompressionType.ZSTD, (packed, length) => decompressZstd(packed, new Uint8Array(length)));
   const table = tableFromIPC(bytes, { useBigInt: true, useBigIntTimestamp: true, useDecimalInt: true });
   if (table.schema.fields.length === 0 && file.length < 16) throw new Error('it has no schema');
   requireMemoryFor(table.numRows, table.numCols, task);
@@ -35,23 +37,27 @@ export function* readArrow(file: Buffer, task: ReadTask): Generator<HelperOutput
   yield* sendColumns(columns, task);
 }
 
-function limitUnpacking(task: ReadTask): void {
+/** Adds up the lengths that the buffers declare, by a pass in which each unpacks to zeros, which cost nothing. */
+function checkUnpackedSize(bytes: Uint8Array, task: ReadTask): void {
   let unpackedBytes = 0;
-  const codecOf = (
-    unpack: (bytes: Uint8Array, length: number) => Uint8Array,
-  ): Parameters<typeof setCompressionCodec>[1] => ({
-    decode: (bytes: Uint8Array, length: number) => {
-      if (!(length >= 0) || (unpackedBytes += length) > task.maxUnpackedBytes) throw unpacksTooLarge(task);
-      return length === 0 ? new Uint8Array(0) : unpack(bytes, length);
-    },
-    // A process that reads writes nothing.
+  const count = (_packed: Uint8Array, length: number): Uint8Array => {
+    if (!(length >= 0) || (unpackedBytes += length) > task.maxUnpackedBytes) throw unpacksTooLarge(task);
+    return new Uint8Array(length);
+  };
+  setDecoder(CompressionType.LZ4_FRAME, count);
+  setDecoder(CompressionType.ZSTD, count);
+  tableFromIPC(bytes);
+}
+
+function setDecoder(
+  type: Parameters<typeof setCompressionCodec>[0],
+  unpack: (packed: Uint8Array, length: number) => Uint8Array,
+): void {
+  // A process that reads writes nothing, so it never encodes.
+  setCompressionCodec(type, {
+    decode: (packed, length) => (length === 0 ? new Uint8Array(0) : unpack(packed, length)),
     encode: (bytes) => bytes,
   });
-  setCompressionCodec(CompressionType.LZ4_FRAME, codecOf(unpackLz4Frame));
-  setCompressionCodec(
-    CompressionType.ZSTD,
-    codecOf((bytes, length) => decompressZstd(bytes, new Uint8Array(length))),
-  );
 }
 
 function readerOf(field: Pick<Field, 'type' | 'metadata'>, makers: CellMaker[]): Reader {
