@@ -2,16 +2,34 @@ import { describe, expect, test } from 'vitest';
 import { randomFrom, seeded } from '../support/arbitraries.js';
 import { temporaryDirectory } from '../support/command.js';
 import { describeWithNats, startNats } from '../support/nats.js';
-import { applyDirectly, everyKindOfCommand, increment, open, outcomeOf, put, putMany, stateOf } from './support.js';
+import { commandsOfFormat2 } from './format-2-commands.js';
+import { applyDirectly, commandsOfThisFormat, increment, open, outcomeOf, put, putMany, stateOf } from './support.js';
+
+/** It takes many lines, and carries on from the commands of this format. */
+function longFollow() {
+  const { source, tables, to } = commandsOfThisFormat().findLast(({ type }) => type === 'follow');
+  const { rowIds, rows } = putMany(10_000);
+  const deletes = rowIds.slice(0, 3000).map((rowId) => ({ action: 'delete', table: 'pg', rowId }));
+  return {
+    type: 'follow',
+    source,
+    tables,
+    from: to,
+    to: '1/0',
+    changes: [{ action: 'put', table: 'pg', rowIds, rows }, ...deletes],
+  };
+}
 
 function everyLog(newStorage) {
   test('gives each kind of command the outcome that the engine alone would', async () => {
     const { log, engine } = await open(await newStorage());
-    const expected = applyDirectly(everyKindOfCommand());
+    const expected = applyDirectly(commandsOfThisFormat());
     const outcomes: any[] = [];
-    for (const command of everyKindOfCommand()) outcomes.push(await outcomeOf(log.commit(command)));
+    for (const command of commandsOfThisFormat()) outcomes.push(await outcomeOf(log.commit(command)));
     expect(outcomes).toEqual(expected.outcomes);
     expect(outcomes).toEqual(expect.arrayContaining(['CONFLICT', 'NOT_FOUND']));
+    const refusals = commandsOfFormat2().map(([, refusal]) => refusal ?? expect.any(Number));
+    expect(outcomes.slice(-refusals.length)).toEqual(refusals);
     expect(stateOf(engine)).toBe(expected.state);
     expect(log.isReady).toBe(true);
   });
@@ -61,7 +79,7 @@ function everyLog(newStorage) {
 function everyStoredLog(newStorage) {
   everyLog(newStorage);
 
-  test('brings back rows, order, views, made-up ids and the version from its log', async () => {
+  test('brings back rows, order, views, made-up ids, definitions, computed cells and the version from its log', async () => {
     const storage = await newStorage();
     const writes = Array.from({ length: 5000 }, (_, at) => ({
       table: 't',
@@ -69,17 +87,19 @@ function everyStoredLog(newStorage) {
       action: 'put',
       columns: { at },
     }));
-    const commands = [...everyKindOfCommand(), putMany(30_000), { type: 'transact', writes }];
+    const commands = [...commandsOfThisFormat(), putMany(30_000), { type: 'transact', writes }, longFollow()];
     const first = await open(storage);
     await Promise.allSettled(commands.map((command) => first.log.commit(command)));
     await first.log.close();
     expect(first.count('Saved a snapshot')).toBe(0);
-    expect(stateOf((await open(storage)).engine)).toBe(applyDirectly(commands).state);
+    const { engine } = await open(storage);
+    expect(stateOf(engine)).toBe(applyDirectly(commands).state);
+    expect(engine.tables.get('pg')!.store.count).toBe(7002);
   });
 
   test('brings them back from a snapshot', async () => {
     const storage = await newStorage();
-    const commands = [...everyKindOfCommand(), putMany(30_000)];
+    const commands = [...commandsOfThisFormat(), putMany(30_000)];
     const first = await open(storage, { leastLogBytes: 100_000 });
     await Promise.allSettled(commands.map((command) => first.log.commit(command)));
     await expect.poll(() => first.count('Saved a snapshot')).toBe(1);
@@ -87,8 +107,9 @@ function everyStoredLog(newStorage) {
 
     const second = await open(storage);
     const unnamed: any = { type: 'putRows', table: 'file', rowIds: null, rows: [{}] };
-    await second.log.commit(unnamed);
-    expect(stateOf(second.engine)).toBe(applyDirectly([...commands, unnamed]).state);
+    const later = [unnamed, { ...unnamed, table: 'customers', rows: [{ email: 'di@x' }] }, longFollow()];
+    for (const command of later) await second.log.commit(command);
+    expect(stateOf(second.engine)).toBe(applyDirectly([...commands, ...later]).state);
   });
 
   test('loses nothing when random writes race with snapshots and restarts', async () => {
@@ -131,3 +152,34 @@ describe('the disk log', () => everyStoredLog(() => ({ data: temporaryDirectory(
 describeWithNats('the NATS log', () =>
   everyStoredLog(async () => ({ nats: { servers: (await startNats()).servers } })),
 );
+
+describeWithNats('two servers on NATS', () => {
+  async function openBoth() {
+    const nats = { servers: (await startNats()).servers };
+    return [await open({ nats }), await open({ nats })];
+  }
+
+  test('reach the same definitions, computed cells and column order, whichever takes a commit', async () => {
+    const servers = await openBoth();
+    const outcomes: any[] = [];
+    for (const [at, command] of commandsOfThisFormat().entries())
+      outcomes.push(await outcomeOf(servers[at % 2].log.commit(command)));
+    const expected = applyDirectly(commandsOfThisFormat());
+    expect(outcomes).toEqual(expected.outcomes);
+    for (const { engine } of servers) await expect.poll(() => stateOf(engine)).toBe(expected.state);
+  });
+
+  test('that race for one unique value get one success and one refusal', async () => {
+    const servers = await openBoth();
+    await servers[0].log.commit({
+      type: 'define',
+      definitions: [{ table: 't', keys: [{ name: 'seat', columns: ['seat'] }] }],
+    });
+    for (let seat = 0; seat < 20; seat++) {
+      const race = servers.map(({ log }, at) => outcomeOf(log.commit(put(`${seat} ${at}`, { seat }, 't'))));
+      expect(new Set(await Promise.all(race))).toEqual(new Set([seat + 2, 'CONSTRAINT_FAILED']));
+    }
+    await expect.poll(() => stateOf(servers[0].engine) === stateOf(servers[1].engine)).toBe(true);
+    expect(servers[1].engine.tables.get('t')!.store.count).toBe(20);
+  });
+});

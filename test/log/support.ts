@@ -3,6 +3,7 @@ import { Engine } from '../../src/engine/engine.js';
 import { openLog } from '../../src/log/open-log.js';
 import { DEFAULT_TUNING } from '../../src/log/tuning.js';
 import { ask } from '../support/graphql-clients.js';
+import { commandsOfFormat2 } from './format-2-commands.js';
 
 /** A log on an engine of its own, which is closed when the test ends. It may not have loaded yet. */
 export async function beginOpening(options, tuning = {}) {
@@ -22,12 +23,23 @@ export async function open(options, tuning = {}) {
   return opened;
 }
 
-/** All that an engine holds, as text. */
-export function stateOf(engine) {
+/** All that an engine holds, as text, with computed cells and styles. Format 1 stored no column order. */
+export function stateOf(engine, { hasColumnOrder = true } = {}) {
   const tables = engine.tableNames.map((name) => {
-    const { store, views, viewNames, lastGeneratedId } = engine.tables.get(name);
+    const { store, views, viewNames, lastGeneratedId, definition, highest, isBlank, following } =
+      engine.tables.get(name);
     const rows = Array.from(store.inserted.slice(0, store.count), (slot) => store.rowAt(slot));
-    return { name, lastGeneratedId, views: viewNames.map((view) => [view, views.get(view)]), rows };
+    return {
+      name,
+      lastGeneratedId,
+      views: viewNames.map((view) => [view, views.get(view)]),
+      rows,
+      ...(hasColumnOrder && { columnOrder: [...store.columns.order] }),
+      ...(Object.keys(definition).length > 1 && { definition }),
+      ...(highest.size > 0 && { highest: [...highest] }),
+      ...(isBlank && { isBlank }),
+      following,
+    };
   });
   return JSON.stringify({ version: engine.version, tables });
 }
@@ -56,7 +68,7 @@ export function outcomeOf(commit) {
 }
 
 /**
- * Every kind of command, with values that are easily mangled. The stored fixtures were made from
+ * Every kind of command in format 1, with values that are easily mangled. The stored fixtures were made from
  * these, so they never change.
  */
 export function everyKindOfCommand(): any[] {
@@ -104,7 +116,7 @@ export function everyKindOfCommand(): any[] {
 
 /** What the fixtures of today's format are made from. Add each new kind of command here. */
 export function commandsOfThisFormat(): any[] {
-  return everyKindOfCommand();
+  return [...everyKindOfCommand(), ...commandsOfFormat2().map(([command]) => command)];
 }
 
 /** What the commands come to with no log at all. */
