@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DatabaseSnapshot } from '../../src/engine/snapshot.js';
@@ -7,22 +6,12 @@ import { Database } from '../../src/index.js';
 import { engineOf } from '../../src/library/database.js';
 import { randomFrom, seeded } from '../support/arbitraries.js';
 import { Model } from '../support/model.js';
+import { inHeapOf } from '../support/small-heap.js';
 
 /** Runs library code in a heap that holds the changed cells, and not a row for each. */
 function inSmallHeap(code) {
-  const script = `import { Database } from './dist/index.js';
-    const database = new Database();
-    const table = database.table();
-    const range = (length, make) => Array.from({ length }, (_, at) => make(at));
-    const wide = Object.fromEntries(range(300, (at) => ['c' + at, at]));
-    console.log(JSON.stringify((() => { ${code} })()));`;
-  const { stdout, stderr } = spawnSync(process.execPath, [
-    '--max-old-space-size=192',
-    '--input-type=module',
-    '-e',
-    script,
-  ]);
-  return stdout.length > 0 ? JSON.parse(String(stdout)) : String(stderr).slice(0, 500);
+  const setUp = `const table = database.table(), wide = Object.fromEntries(range(300, (at) => ['c' + at, at]));`;
+  return inHeapOf(192, setUp + code);
 }
 
 test('20,000 writes that each add a column to one row fit a small heap', () => {

@@ -7,7 +7,15 @@ import { runNow } from '../../src/engine/steps.js';
 import { Database } from '../../src/index.js';
 import { engineOf } from '../../src/library/database.js';
 import { randomFrom, seeded } from '../support/arbitraries.js';
-import { applyOnCopies, contentsOf, outcomeOf, partsOf, reloaded, throughLog } from '../support/replicas.js';
+import {
+  applyOnCopies,
+  contentsOf,
+  meteredOutcomeOf,
+  outcomeOf,
+  partsOf,
+  reloaded,
+  throughLog,
+} from '../support/replicas.js';
 import { commandMaker, commands } from '../support/rules-commands.js';
 import { RulesModel } from '../support/rules-model.js';
 
@@ -100,15 +108,15 @@ test('a commit ends alike in place, on copies, after a restart and after a resto
     const [engine, onCopies] = [new Engine(), new Engine()];
     let count = 0;
     const step = (given) => {
-      const command = ++count % 3 > 0 ? given : { ...given, stamp: { ...given.stamp, room: (count * 37) % 900 } };
+      const command = { ...given, stamp: { ...given.stamp, room: ++count % 3 > 0 ? 1e9 : (count * 37) % 900 } };
       const [restarted, restored] = [reloaded(engine), new Engine()];
       restored.apply(throughLog(runNow(commands.restore(partsOf(engine)))));
       restored.version = engine.version;
-      const outcome = outcomeOf(() => engine.apply(command));
+      const outcome = meteredOutcomeOf(() => engine.apply(command));
       const others = [
-        outcomeOf(() => applyOnCopies(onCopies, command)),
-        outcomeOf(() => runNow(restarted.applyInSteps(throughLog(command)))),
-        outcomeOf(() => restored.apply(command)),
+        meteredOutcomeOf(() => applyOnCopies(onCopies, command)),
+        meteredOutcomeOf(() => runNow(restarted.applyInSteps(throughLog(command)))),
+        meteredOutcomeOf(() => restored.apply(command)),
       ];
       for (const other of others) same(other, outcome);
       const contents = contentsOf(engine);

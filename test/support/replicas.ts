@@ -1,6 +1,6 @@
 // The ways by which servers come to the same state.
 import { Attempt } from '../../src/engine/commits/attempt.js';
-import { TOO_LONG } from '../../src/engine/computed/meter.js';
+import { Meter, TOO_LONG } from '../../src/engine/computed/meter.js';
 import { Engine } from '../../src/engine/engine.js';
 import { RowcastError } from '../../src/engine/errors.js';
 import { DatabaseSnapshot } from '../../src/engine/snapshot.js';
@@ -16,6 +16,24 @@ export function outcomeOf(run) {
   } catch (error) {
     if (!(error instanceof RowcastError)) throw error;
     return { code: error.code, message: error.message, ...error.details };
+  }
+}
+
+/** The outcome, with the work that was counted toward the cap if the commit stands. */
+export function meteredOutcomeOf(run) {
+  const { spend } = Meter.prototype as any;
+  const workByMeter = new Map();
+  Meter.prototype.spend = function (work) {
+    workByMeter.set(this, (workByMeter.get(this) ?? 0) + work);
+    spend.call(this, work);
+  };
+  try {
+    const outcome = outcomeOf(run);
+    // The commit's own meter is the last with a bound on memory.
+    const [, work] = [...workByMeter].findLast(([meter]) => meter.maxBytes < Infinity) ?? [];
+    return outcome.code ? outcome : { ...outcome, work };
+  } finally {
+    Meter.prototype.spend = spend;
   }
 }
 

@@ -258,7 +258,7 @@ export class RulesModel extends State {
 
   #finish(isChecked) {
     this.#trim();
-    for (const written of [...this.#written.values()]) this.#audit(written);
+    for (const written of this.#written.values()) this.#audit(written);
     this.#trim();
     for (const [name, table] of this.tables)
       table.order = [...new Set<string>(table.order)].filter((it) => this.rowsOf(name).some((row) => it in row.cells));

@@ -11,7 +11,7 @@ export const columnsOf = (definition) => definition.columns ?? [];
 export const expressionOf = (definition, name) => columnsOf(definition).find((it) => it.name === name)?.expression;
 
 /** Every link, with its table and its parent's key, in the order of the tables' names. */
-export function linksOf(definitions) {
+export function linksOf(definitions: Map<string, any>) {
   return [...definitions.keys()].toSorted().flatMap((table) =>
     (definitions.get(table).links ?? []).map((link) => {
       const key = definitions.get(link.parent)?.keys?.find(({ name }) => name === link.parentKey);
@@ -21,7 +21,7 @@ export function linksOf(definitions) {
 }
 
 /** By where each stands. */
-function expressionsOf({ columns = [], checks = [], rowStyle }) {
+function expressionsOf({ columns = [], checks = [], rowStyle }: any) {
   const sites = [
     ...columns.flatMap((column) =>
       ['expression', 'default', 'style'].map((part) => [part + column.name, column[part]]),

@@ -184,13 +184,8 @@ export class CommandBuilder {
 
   #update(input: Record<string, unknown>, prefix: string): CellUpdate {
     const set = this.#columns(input.set ?? {}, `${prefix}set`);
-    const unset = checkList(input.unset ?? [], `${prefix}unset`, checkString);
-    const refuseShared = (first: string, cells: object, second: string, names: readonly string[]): void => {
-      const inBoth = names.find((column) => Object.hasOwn(cells, column));
-      if (inBoth !== undefined)
-        throw badInput(`${prefix}${first} and ${prefix}${second} both name ${quote(inBoth)}. Keep it in one.`);
-    };
-    refuseShared('set', set, 'unset', unset);
+    const unset = isGiven(input.unset) ? checkList(input.unset, `${prefix}unset`, checkString) : [];
+    refuseShared(prefix, 'set', set, 'unset', unset);
     if (!isGiven(input.compute)) return { set, unset };
 
     const given = Object.entries(checkObject(input.compute, `${prefix}compute`));
@@ -200,8 +195,8 @@ export class CommandBuilder {
         checkExpression(text, `${prefix}compute[${quote(column)}]`),
       ]),
     );
-    refuseShared('set', set, 'compute', Object.keys(compute));
-    refuseShared('compute', compute, 'unset', unset);
+    refuseShared(prefix, 'set', set, 'compute', Object.keys(compute));
+    refuseShared(prefix, 'compute', compute, 'unset', unset);
     return { set, unset, compute };
   }
 
@@ -210,6 +205,12 @@ export class CommandBuilder {
       for (let at = from; at < to; at++) if (!isFlatRow(rows[at])) this.#columns(rows[at], nameAt(at));
     });
   }
+}
+
+function refuseShared(prefix: string, first: string, cells: object, second: string, names: readonly string[]): void {
+  const inBoth = names.find((column) => Object.hasOwn(cells, column));
+  if (inBoth !== undefined)
+    throw badInput(`${prefix}${first} and ${prefix}${second} both name ${quote(inBoth)}. Keep it in one.`);
 }
 
 function isUpdate({ set, unset, compute }: Record<string, unknown>): boolean {

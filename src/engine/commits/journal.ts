@@ -13,6 +13,8 @@ export interface JournalEntry {
   readonly action: 'insert' | 'update' | 'delete';
   readonly old: readonly CellChange[];
   readonly arrival: number;
+  /** Where no audit trail needs their ids, one entry stands for a run of inserts. */
+  count: number;
 }
 
 /** The stored cells that a commit has changed, in order. Computed cells are not in it, since they follow the others. */
@@ -42,7 +44,8 @@ export class Journal {
       const { store } = entry.table;
       if (entry.action === 'delete') store.undelete(entry.rowId, entry.old, entry.arrival);
       else if (entry.action === 'update') store.update(store.slotOf(entry.rowId), entry.old);
-      else store.deleteAt(store.slotOf(entry.rowId));
+      else
+        for (const slot of store.inserted.slice(store.count - entry.count, store.count).reverse()) store.deleteAt(slot);
     }
     for (const recorder of this.#recorders) recorder.resetCounters();
   }
@@ -76,7 +79,10 @@ class Recorder implements RowObserver {
   }
 
   afterWrite(slot: number, whole: boolean): void {
-    if (whole) this.#record('insert', slot, NO_COLUMNS);
+    if (!whole) return;
+    const last = this.#entries[this.#entries.length - 1];
+    if (!this.#isAudited && last?.action === 'insert' && last.table === this.#table) last.count++;
+    else this.#record('insert', slot, NO_COLUMNS);
   }
 
   resetCounters(): void {
@@ -90,6 +96,13 @@ class Recorder implements RowObserver {
     for (const change of old) this.#meter.setAside(1 + workOfText(change[1]));
     // Only an audited table is recorded on every server, so only its entries may count.
     if (this.#isAudited) this.#meter.owe(BYTES_PER_ENTRY + BYTES_PER_OLD_CELL * old.length);
-    this.#entries.push({ table, rowId: table.store.rowIdAt(slot), action, old, arrival: table.store.arrivals[slot]! });
+    this.#entries.push({
+      table,
+      rowId: table.store.rowIdAt(slot),
+      action,
+      old,
+      arrival: table.store.arrivals[slot]!,
+      count: 1,
+    });
   }
 }

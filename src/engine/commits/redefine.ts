@@ -6,7 +6,7 @@ import {
   structureOf,
   tablesNamedIn,
 } from '../definitions/definition.js';
-import { FamilyPlan, familiesOf } from '../definitions/family-plan.js';
+import { type FamilyPlan, familiesOf, planFamily } from '../definitions/family-plan.js';
 import { requireNeeds } from '../definitions/require-needs.js';
 import type { Family } from '../rules/family.js';
 import { type Steps, runNow } from '../steps.js';
@@ -37,21 +37,28 @@ export function* redefine(
   for (const { plan } of oldFamilies) requireNeeds(plan, next);
 
   const result: Redefined = { changed: [], rebuilt: [] };
-  const plans = familiesOf(next.values()).flatMap((definitions) =>
-    isAsItWas(draft, definitions) ? [] : new FamilyPlan(definitions),
-  );
+  const plans: FamilyPlan[] = [];
+  for (const definitions of familiesOf(next.values())) {
+    if (!isAsItWas(draft, definitions)) plans.push(yield* planFamily(definitions));
+    meter.spend(definitions.size);
+    if (meter.isPauseDue) yield;
+  }
   if (dropped !== undefined) draft.own.set(dropped, undefined);
   for (const plan of plans) {
-    const names = [...plan.tables.keys()];
-    result.changed.push(...names);
+    const names = plan.tableNames;
+    for (const name of names) result.changed.push(name);
     if (keepsStructure(draft, plan)) {
       draft.onInstall.push(() => replan(draft, plan, meter));
       continue;
     }
     yield* draft.copy(names);
-    for (const name of names) if (!draft.get(name)) draft.open(name).isBlank = true;
+    for (const name of names) {
+      if (!draft.get(name)) draft.open(name).isBlank = true;
+      meter.spend(1);
+      if (meter.isPauseDue) yield;
+    }
     yield* draft.bind(plan, meter);
-    result.rebuilt.push(...names);
+    for (const name of names) result.rebuilt.push(name);
   }
   return result;
 }
@@ -82,7 +89,7 @@ function familySize(family: Family | undefined): number {
 
 /** A table with no family had no structure, so its new one has nothing to build. */
 function replan(draft: Draft, plan: FamilyPlan, meter: Meter): void {
-  const { family } = draft.get([...plan.tables.keys()][0]!)!;
+  const { family } = draft.get(plan.tableNames[0]!)!;
   if (family) family.plan = plan;
   else runNow(draft.bind(plan, meter));
 }

@@ -1,5 +1,6 @@
 import type { CellUpdate, RowWrite } from '../commands/command.js';
 import { workOfText } from '../computed/meter.js';
+import { NO_STEPS } from '../computed/no-steps.js';
 import type { DefinedTable } from '../defined-table.js';
 import { RowcastError, badInput, nameRow, quote } from '../errors.js';
 import type { Steps } from '../steps.js';
@@ -60,37 +61,33 @@ export class RowWriter {
     yield* this.update(table, slot, this.changesFor(table, slot, write));
   }
 
-  *put(table: DefinedTable, rowId: string, given: Columns): Steps {
+  put(table: DefinedTable, rowId: string, given: Columns): Steps {
     const transaction = this.#transaction;
-    const { caller } = transaction;
-    let values = given;
-    if (table.family) {
-      if (table.plan!.computed.length > 0 || caller.hasRole) this.#checkColumns(table, Object.keys(given));
-      const old = table.store.slotOf(rowId);
-      if (old >= 0 && caller.hasRole) {
-        yield* transaction.catchUp(table);
-        caller.requireReplace(table, old);
-      }
-      if (old >= 0) values = this.#withKeptCells(table, old, given);
-    }
-    const slot = yield* transaction.put(table, rowId, values);
-    if (table.family) yield* this.#afterWrite(table, slot);
+    const { hasRole } = transaction.caller;
+    const { plan } = table;
+    if (hasRole || plan?.computed.length) this.#checkColumns(table, Object.keys(given));
+    if (hasRole || plan?.fillsNewRows) return this.#putAndFill(table, rowId, given);
+    return this.#afterWrite(table, transaction.putAsGiven(table, rowId, given));
   }
 
-  *update(table: DefinedTable, slot: number, changes: readonly CellChange[]): Steps {
+  update(table: DefinedTable, slot: number, changes: readonly CellChange[]): Steps {
     this.#transaction.update(table, slot, changes);
-    if (table.family) yield* this.#afterWrite(table, slot);
+    return this.#afterWrite(table, slot);
   }
 
-  *delete(table: DefinedTable, slot: number, sparesHeldKeys: boolean = false): Steps {
+  delete(table: DefinedTable, slot: number, sparesHeldKeys: boolean = false): Steps {
     this.#transaction.delete(table, slot);
-    if (table.family) yield* this.#transaction.cascade(table, sparesHeldKeys);
+    return this.#transaction.cascade(table, sparesHeldKeys);
   }
 
   /** Throws if the update is wrong for the table, whatever rows it meets. */
   checkUpdate(table: DefinedTable, { set, unset, compute }: CellUpdate): void {
-    if (table.family) this.#checkColumns(table, [...Object.keys(set), ...unset, ...Object.keys(compute ?? {})]);
-    for (const [column, text] of compute ? Object.entries(compute) : [])
+    if (table.family) {
+      this.#checkColumns(table, Object.keys(set));
+      if (unset.length > 0 || compute) this.#checkColumns(table, [...unset, ...Object.keys(compute ?? {})]);
+    }
+    if (!compute) return;
+    for (const [column, text] of Object.entries(compute))
       this.#transaction.caller.expression(table, text, `compute[${quote(column)}]`, 'compute');
   }
 
@@ -107,25 +104,40 @@ export class RowWriter {
     return changes;
   }
 
-  /** The rule is tested after each write, so that no write can lean on one that the role may not make. */
-  *#afterWrite(table: DefinedTable, slot: number): Steps {
+  *#putAndFill(table: DefinedTable, rowId: string, given: Columns): Steps {
     const transaction = this.#transaction;
-    const { caller } = transaction;
-    caller.noteWrite(table, slot);
-    if (caller.hasRole) {
+    const old = table.store.slotOf(rowId);
+    if (old >= 0 && transaction.caller.hasRole) {
       yield* transaction.catchUp(table);
-      caller.requireWrite(table, slot, 'as it would be');
+      transaction.caller.requireReplace(table, old);
     }
+    const slot = yield* transaction.put(table, rowId, old < 0 ? given : this.#withKeptCells(table, old, given));
+    yield* this.#afterWrite(table, slot);
+  }
+
+  #afterWrite(table: DefinedTable, slot: number): Steps {
+    if (!table.family) return NO_STEPS;
+    const { caller } = this.#transaction;
+    caller.noteWrite(table, slot);
+    return caller.hasRole ? this.#holdToRule(table, slot) : this.#transaction.cascade(table);
+  }
+
+  /** The rule is tested after each write, so that no write can lean on one that the role may not make. */
+  *#holdToRule(table: DefinedTable, slot: number): Steps {
+    const transaction = this.#transaction;
+    yield* transaction.catchUp(table);
+    transaction.caller.requireWrite(table, slot, 'as it would be');
     yield* transaction.cascade(table);
   }
 
   #checkColumns(table: DefinedTable, names: readonly string[]): void {
     const hidden = this.#transaction.caller.hiddenIn(table.name);
+    const { computedNames } = table.plan!;
     for (const name of names) {
-      const column = (): string => `column ${quote(name)} of table ${quote(table.name)}`;
-      if (hidden.has(name)) throw new RowcastError('FORBIDDEN', `Your role may not write ${column()}. Leave it out.`);
-      if (table.plan!.computedNames.has(name))
-        throw badInput(`The ${column()} is computed, so it cannot be written. Leave it out.`);
+      if (!hidden.has(name) && !computedNames.has(name)) continue;
+      const column = `column ${quote(name)} of table ${quote(table.name)}`;
+      if (hidden.has(name)) throw new RowcastError('FORBIDDEN', `Your role may not write ${column}. Leave it out.`);
+      throw badInput(`The ${column} is computed, so it cannot be written. Leave it out.`);
     }
   }
 

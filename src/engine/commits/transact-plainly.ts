@@ -10,7 +10,7 @@ export function isPlainTransact({ writes, stamp }: Command & Transact, tables: T
   let hasDeleted = false;
   for (const write of writes) {
     const table = tables.get(write.table);
-    if (!table || table.family || write.if) return false;
+    if (!table || table.family || table.following || write.if) return false;
     if (write.action === 'delete') hasDeleted = true;
     else if (write.action === 'put' ? write.ifAbsent : write.compute) return false;
     else if (write.action === 'update' && (hasDeleted || table.store.slotOf(write.rowId) < 0)) return false;

@@ -1,5 +1,6 @@
 import type { Stamp } from '../commands/command.js';
 import { CELL_WRITE_WORK, Meter, ROW_WRITE_WORK, workOfDelete, workOfText, workOfUpdate } from '../computed/meter.js';
+import { NO_STEPS } from '../computed/no-steps.js';
 import type { DefinedTable } from '../defined-table.js';
 import type { Breach, Violation } from '../rules/constraint.js';
 import type { Family } from '../rules/family.js';
@@ -30,7 +31,7 @@ export class Transaction {
   columnOrder: { readonly table: DefinedTable; readonly names: readonly string[] | undefined } | undefined;
   readonly #journal: Journal;
   readonly #written = new Set<DefinedTable>();
-  readonly #families = new Set<Family>();
+  readonly #families: Family[] = [];
 
   constructor(draft: Draft, stamp: Stamp, meter: Meter) {
     this.draft = draft;
@@ -40,12 +41,13 @@ export class Transaction {
   }
 
   get hasFamilies(): boolean {
-    return this.#families.size > 0;
+    return this.#families.length > 0;
   }
 
   /** The tables that its writes may have reached. */
-  get familyTables(): string[] {
-    return [...this.#families].flatMap(({ plan }) => [...plan.tables.keys()]);
+  get familyTables(): readonly string[] {
+    const families = this.#families;
+    return families.length === 1 ? families[0]!.plan.tableNames : families.flatMap(({ plan }) => plan.tableNames);
   }
 
   /** Gives a table, ready to be written. It is made if there is none. */
@@ -53,19 +55,24 @@ export class Transaction {
     const table = this.draft.open(name);
     if (this.#written.has(table)) return table;
     this.#written.add(table);
-    if (table.family) this.#families.add(table.family);
-    table.family?.begin(this.meter);
+    if (table.family?.begin(this.meter)) this.#families.push(table.family);
     if (!this.draft.own.has(name) || table.definition.audit) this.#journal.follow(table);
     return table;
   };
 
   /** Inserts or replaces a row, and returns its slot. `cascade` must follow. */
   *put(table: DefinedTable, rowId: string, values: Columns): Steps<number> {
-    const { store } = table;
-    const countBefore = store.count;
+    const countBefore = table.store.count;
+    const slot = this.putAsGiven(table, rowId, values);
+    if (table.store.count > countBefore && table.plan?.fillsNewRows)
+      yield* fillNewRow(table, slot, this.caller, this.meter);
+    return slot;
+  }
+
+  /** As `put`, for a table that has no defaults or numbers. */
+  putAsGiven({ store }: DefinedTable, rowId: string, values: Columns): number {
     const slot = store.put(rowId, values);
     this.meter.spend(ROW_WRITE_WORK + CELL_WRITE_WORK * Object.keys(values).length);
-    if (store.count > countBefore && table.plan?.fillsNewRows) yield* fillNewRow(table, slot, this.caller, this.meter);
     return slot;
   }
 
@@ -80,24 +87,25 @@ export class Transaction {
   }
 
   /** Takes the links' actions for the writes so far. */
-  *cascade({ family }: DefinedTable, sparesHeldKeys: boolean = false): Steps {
-    if (family && (family.departures.length > 0 || family.plan.hasComputedKeys))
-      yield* cascade(family, { meter: this.meter, open: this.open, sparesHeldKeys });
+  cascade({ family }: DefinedTable, sparesHeldKeys: boolean = false): Steps {
+    if (!family || (family.departures.length === 0 && !family.plan.hasComputedKeys)) return NO_STEPS;
+    return cascade(family, { meter: this.meter, open: this.open, sparesHeldKeys });
   }
 
   /** Brings the computed cells that a write is about to read up to date. */
-  *catchUp({ family }: DefinedTable): Steps {
-    if (family && !family.isCaughtUp) yield* family.catchUp(this.meter);
+  catchUp({ family }: DefinedTable): Steps {
+    return family && !family.isCaughtUp ? family.catchUp(this.meter) : NO_STEPS;
   }
 
   /** Ends the writes, and returns the first `most` violations. With `inAll`, rows that were not written are tested too. */
   *finish(version: number, most: number, inAll: boolean = false): Steps<Violation[]> {
     if (!this.hasFamilies) return [];
-    for (const table of this.#written) yield* this.#trim(table);
-    if ([...this.#families].some(({ plan }) => plan.trails.size > 0)) yield* this.#audit(version);
+    for (const table of this.#written) if (table.plan?.definition.keep) yield* this.#trim(table);
+    if (this.#families.some(({ plan }) => plan.trails.size > 0)) yield* this.#audit(version);
     const breaches: Breach[] = [];
     for (const family of this.#families) {
       yield* family.catchUp(this.meter);
+      if (!inAll && !family.mayHaveBreaches) continue;
       for (const breach of yield* family.breaches(this.meter, most, inAll)) breaches.push(breach);
     }
     this.meter.spend(0);
@@ -109,7 +117,7 @@ export class Transaction {
     if (stands) this.#journal.stop();
     else this.#journal.undo((table) => !this.draft.own.has(table.name));
     for (const family of this.#families) {
-      if (!stands && !this.draft.own.has([...family.plan.tables.keys()][0]!)) runNow(family.catchUp(Meter.unbounded()));
+      if (!stands && !this.draft.own.has(family.plan.tableNames[0]!)) runNow(family.catchUp(Meter.unbounded()));
       family.forget();
     }
     for (const table of this.#written) {

@@ -1,5 +1,6 @@
-import type { DeleteRows, Expire, PutRows, RowCommand, UpdateRows } from '../commands/command.js';
+import type { DeleteRows, Expire, PutRows, RowCommand, Transact, UpdateRows } from '../commands/command.js';
 import { ROW_WRITE_WORK } from '../computed/meter.js';
+import { NO_STEPS } from '../computed/no-steps.js';
 import { DefinedTable } from '../defined-table.js';
 import type { RowPredicate } from '../filter/row-test.js';
 import { expiryOf } from '../rules/expiry.js';
@@ -18,11 +19,15 @@ export interface Written {
 }
 
 /** `matched` is what `findRows` gave for the command. */
-export function* writeRows(transaction: Transaction, command: RowCommand, matched: Int32Array): Steps<Written> {
+export function writeRows(transaction: Transaction, command: RowCommand, matched: Int32Array): Steps<Written> {
   const writer = new RowWriter(transaction);
-  if (command.type === 'putRows') return yield* putRows(transaction, writer, command);
-  if (command.type === 'expire') return yield* expire(transaction, command);
-  if (command.type !== 'transact') return yield* writeMatched(transaction, writer, command, matched);
+  if (command.type === 'putRows') return putRows(transaction, writer, command);
+  if (command.type === 'expire') return expire(transaction, command);
+  if (command.type !== 'transact') return writeMatched(transaction, writer, command, matched);
+  return transact(transaction, writer, command);
+}
+
+function* transact(transaction: Transaction, writer: RowWriter, command: Transact): Steps<Written> {
   transaction.meter.expect(command.writes.length * ROW_WRITE_WORK);
   for (const write of command.writes) {
     yield* writer.write(write);
@@ -43,9 +48,11 @@ function* putRows(transaction: Transaction, writer: RowWriter, command: PutRows)
   const old = replace ? yield* writable(transaction, table, store.inserted.slice(0, store.count)) : undefined;
   const lastOldArrival = store.writes;
 
-  const rowIds = command.rowIds ?? [];
+  store.reserve(command.rowIds ? rows.length : store.count + rows.length);
+  const rowIds = command.rowIds ?? new Array<string>(rows.length);
   for (let at = 0; at < rows.length; at++) {
-    yield* writer.put(table, command.rowIds ? rowIds[at]! : (rowIds[at] = table.generateRowId()), rows[at]!);
+    const steps = writer.put(table, command.rowIds ? rowIds[at]! : (rowIds[at] = table.generateRowId()), rows[at]!);
+    if (steps !== NO_STEPS) yield* steps;
     if (meter.isPauseDue) yield;
   }
   if (old) {

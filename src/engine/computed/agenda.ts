@@ -12,8 +12,8 @@ export interface Task {
 
 /** The computed columns that have stale cells. They are worked through in order, so each is visited once. */
 export class Agenda<Due extends Task = Task> {
+  /** A binary heap, with the lowest rank first. */
   readonly #due: Due[] = [];
-  #isSorted = true;
 
   get isEmpty(): boolean {
     return this.#due.length === 0;
@@ -22,15 +22,25 @@ export class Agenda<Due extends Task = Task> {
   add(task: Due): void {
     if (task.isDue) return;
     task.isDue = true;
-    this.#isSorted &&= this.#due.length === 0 || task.rank < this.#due.at(-1)!.rank;
-    this.#due.push(task);
+    const due = this.#due;
+    let at = due.length;
+    for (; at > 0 && due[(at - 1) >> 1]!.rank > task.rank; at = (at - 1) >> 1) due[at] = due[(at - 1) >> 1]!;
+    due[at] = task;
   }
 
   takeNext(): Due | undefined {
-    if (!this.#isSorted) this.#due.sort((a, b) => b.rank - a.rank);
-    this.#isSorted = true;
-    const task = this.#due.pop();
-    if (task) task.isDue = false;
-    return task;
+    const due = this.#due;
+    const last = due.pop();
+    if (!last) return undefined;
+    const next = due.length > 0 ? due[0]! : last;
+    let at = 0;
+    for (let child = 1; child < due.length; at = child, child = 2 * at + 1) {
+      if (child + 1 < due.length && due[child + 1]!.rank < due[child]!.rank) child++;
+      if (due[child]!.rank > last.rank) break;
+      due[at] = due[child]!;
+    }
+    if (due.length > 0) due[at] = last;
+    next.isDue = false;
+    return next;
   }
 }

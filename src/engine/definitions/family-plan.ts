@@ -1,18 +1,45 @@
 import { badInput, quote } from '../errors.js';
 import { type Formula, columnsReadBy } from '../formulas/formula.js';
 import { orderByNeeds } from '../formulas/order-by-needs.js';
+import { type Steps, runNow } from '../steps.js';
 import { type TableDefinition, tablesNamedIn } from './definition.js';
 import { type Link, Links, nameLink } from './links.js';
 import { type ColumnFormula, TablePlan } from './table-plan.js';
 
+const CHARACTERS_BETWEEN_PAUSES = 4096;
+
 export interface PlannedColumn extends ColumnFormula {
   readonly table: string;
+}
+
+interface Parts {
+  readonly links: Links;
+  readonly tables: ReadonlyMap<string, TablePlan>;
+}
+
+/** As `new FamilyPlan`, with pauses. */
+export function* planFamily(definitions: ReadonlyMap<string, TableDefinition>): Steps<FamilyPlan> {
+  return new FamilyPlan(definitions, yield* planParts(definitions));
+}
+
+function* planParts(definitions: ReadonlyMap<string, TableDefinition>): Steps<Parts> {
+  const [links, tables] = [new Links(definitions), new Map<string, TablePlan>()];
+  let sincePause = 0;
+  for (const [table, definition] of definitions) {
+    tables.set(table, new TablePlan(definition, links));
+    sincePause += JSON.stringify(definition).length;
+    if (sincePause < CHARACTERS_BETWEEN_PAUSES) continue;
+    sincePause = 0;
+    yield;
+  }
+  return { links, tables };
 }
 
 /** The definitions of a family: tables that are joined by links or audit trails, so that a commit to one may change any. */
 export class FamilyPlan {
   readonly links: Links;
   readonly tables: ReadonlyMap<string, TablePlan>;
+  readonly tableNames: readonly string[];
   /** Each after those that it reads. */
   readonly computed: readonly PlannedColumn[];
   /** The tables that audit trails go into. */
@@ -23,11 +50,10 @@ export class FamilyPlan {
   readonly defaultsOnComputed: ReadonlySet<Formula>;
 
   /** Throws `BAD_USER_INPUT` if the definitions don't fit together. */
-  constructor(definitions: ReadonlyMap<string, TableDefinition>) {
-    this.links = new Links(definitions);
-    this.tables = new Map(
-      [...definitions].map(([table, definition]) => [table, new TablePlan(definition, this.links)]),
-    );
+  constructor(definitions: ReadonlyMap<string, TableDefinition>, parts: Parts = runNow(planParts(definitions))) {
+    this.links = parts.links;
+    this.tables = parts.tables;
+    this.tableNames = [...definitions.keys()];
     this.trails = new Set([...definitions.values()].flatMap(({ audit }) => audit?.into ?? []));
     this.computed = orderColumns(this.tables);
     this.hasComputedKeys = this.links.all
@@ -76,7 +102,10 @@ export class FamilyPlan {
 export function familiesOf(definitions: Iterable<TableDefinition>): Map<string, TableDefinition>[] {
   const byTable = new Map([...definitions].map((definition) => [definition.table, definition]));
   const neighbours = new Map<string, string[]>();
-  const join = (from: string, to: string): void => void (neighbours.get(from)?.push(to) ?? neighbours.set(from, [to]));
+  const join = (from: string, to: string): void => {
+    if (!neighbours.has(from)) neighbours.set(from, []);
+    neighbours.get(from)!.push(to);
+  };
   for (const definition of byTable.values()) {
     for (const other of tablesNamedIn(definition)) {
       join(definition.table, other);

@@ -52,6 +52,10 @@ export class Family implements TallyListener {
     return this.#agenda.isEmpty;
   }
 
+  get mayHaveBreaches(): boolean {
+    return this.#staleConstraints.size > 0 || this.#guards.some((guard) => guard.hasRestricted);
+  }
+
   /** Nothing else may write to the tables meanwhile, and they must have no computed cells. */
   *build(meter: Meter): Steps {
     const { plan } = this;
@@ -70,7 +74,11 @@ export class Family implements TallyListener {
         new LinkGuard(this.#guards.length, link, children, parents, (departure) => this.departures.push(departure)),
       );
     }
-    for (const table of this.#tables.values()) yield* this.#equip(table, keeper);
+    for (const table of this.#tables.values()) {
+      yield* this.#equip(table, keeper);
+      meter.spend(1);
+      if (meter.isPauseDue) yield;
+    }
     // Each index was held after all that it reads, so this order fills it from finished cells.
     for (const index of this.#held) {
       do {
@@ -82,9 +90,11 @@ export class Family implements TallyListener {
     this.#meter = undefined;
   }
 
-  /** Starts a commit. `forget` must follow. */
-  begin(meter: Meter): void {
+  /** Starts a commit, and returns false if it had begun. `forget` must follow. */
+  begin(meter: Meter): boolean {
+    const isNew = this.#meter !== meter;
     this.#meter = meter;
+    return isNew;
   }
 
   noteNewTally(): void {

@@ -70,6 +70,10 @@ export class LinkGuard {
     new Watcher(store, columns, beforeWrite, link.parent.columns && afterWrite);
   }
 
+  get hasRestricted(): boolean {
+    return this.#restricted.length > 0;
+  }
+
   /** The parent's slot, or -1 if it has been deleted. */
   slotOfParent({ rowId, arrival }: Departure): number {
     const { store } = this.parents;
