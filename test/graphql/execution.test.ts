@@ -2,6 +2,7 @@ import { execute, getIntrospectionQuery, isObjectType, parse, validate } from 'g
 import { expect, test } from 'vitest';
 import { Reading } from '../../src/engine/read/reading.js';
 import { Budget } from '../../src/graphql/execution/budget.js';
+import { standardise } from '../../src/graphql/execution/own-resolver.js';
 import { maskError } from '../../src/graphql/mask-error.js';
 import { buildSchema } from '../../src/graphql/schema.js';
 import { Scope } from '../../src/graphql/scope.js';
@@ -132,4 +133,27 @@ test('variables too long for one step are checked as graphql-js checks them', as
   ].map(({ errors }) => errors);
   expect(actual).toEqual(expected);
   expect(actual.message).toContain('"writes[20001].if.or[1].hasValue"');
+});
+
+test('rows whose fields read beyond them are made with no pause, within maxEventRows', async () => {
+  const versionOfRow = {
+    onSchemaChange({ schema }) {
+      const { line } = schema.getType('Row').getFields();
+      line.resolve = (_row, _args, scope) => `${scope.engine.version}`;
+      standardise(line);
+    },
+  };
+  const database = seededDatabase();
+  const { url } = await startServer({ database, plugins: [versionOfRow], limits: { maxEventRows: 4200 } });
+  const rows = 'rows(limit: 2100) { line }';
+  let turn = 0;
+  let writer = setImmediate(function write() {
+    database.addRow('changing', { turn: turn++ });
+    writer = setImmediate(write);
+  });
+  const { data } = await ask(url, `{ view(table: "long") { version a: ${rows} b: ${rows} } }`);
+  clearImmediate(writer);
+  expect(new Set([...data.view.a, ...data.view.b].map(({ line }) => line))).toEqual(new Set([`${data.view.version}`]));
+  const { errors } = await ask(url, `{ view(table: "long") { a: ${rows} b: ${rows} c: ${rows} } }`);
+  expect(errors).toMatchObject([{ extensions: { limit: 'maxEventRows' } }]);
 });

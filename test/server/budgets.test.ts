@@ -74,7 +74,7 @@ describe.each(['SSE', 'WebSocket'])('over %s, maxAnswerBytes', (transport) => {
   });
 
   test('counts what feeds keep, once for all who share one, and spares small answers', async () => {
-    const { url, answers } = await serveCells(10, TEXT, { maxAnswerBytes: 5e6 });
+    const { url, answers } = await serveCells(10, TEXT, { maxAnswerBytes: 2.5e6 });
     const client = connect(transport, url);
     const watch = (offset) => subscribe(client, `subscription { view { rows(offset: ${offset}) { columns } } }`);
     const kept = [watch(0), watch(0), watch(0), watch(1)];
@@ -82,7 +82,7 @@ describe.each(['SSE', 'WebSocket'])('over %s, maxAnswerBytes', (transport) => {
     const late = watch(2);
     await expect.poll(() => late.errors).toMatchObject(exceeded('maxAnswerBytes'));
     expect(await run(url, '{ view { count } }')).toEqual({ view: { count: 10 } });
-    for (const { stop } of kept) stop();
+    for (const { stop } of [...kept, late]) stop();
     await expect.poll(() => answers.usedBytes).toBe(0);
     expect((await watch(2).event(0)).rows).toHaveLength(8);
   });

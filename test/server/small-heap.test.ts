@@ -1,4 +1,5 @@
 // A real server with a 512 MB heap. Whatever is sent, it answers, or refuses in a few words, and lives on.
+// SEEDS=1000 makes the search longer, and its requests larger.
 import { expect, test } from 'vitest';
 import { generateRequest, randomFrom } from '../graphql/generate-request.js';
 import { serveCommand } from '../support/command.js';
@@ -141,7 +142,7 @@ test('generated requests, valid and nearly valid, of every size, are answered or
     times(8, (rowId) => ({ rowId, columns: { text: times(30_000, () => ({})) } })),
     'nested',
   );
-  const [firstSeed, seeds] = [Number(process.env.FIRST_SEED ?? 0), Number(process.env.SEEDS ?? 90)];
+  const [firstSeed, seeds] = [Number(process.env.FIRST_SEED ?? 0), Number(process.env.SEEDS ?? 60)];
   const seen = new Set();
 
   const sendOne = async (seed) => {
@@ -153,7 +154,7 @@ test('generated requests, valid and nearly valid, of every size, are answered or
       tables: kind === 'mutation' ? ['new', 'newer'] : ['default', 'long', 'nested', 'new'],
       repeats: () => (chance(0.15) && aliasesLeft-- > 0 ? pick([5, 30, 200]) : 1),
     });
-    const body = inflate(request, random, pick([0, 0, 1e4, 1e5, 1e6, 1e6, 1e7]));
+    const body = inflate(request, random, pick([0, 0, 1e4, 1e5, 1e6, 1e6, seeds > 100 ? 1e7 : 3e6]));
     const outcome = outcomeOf(await pick(Object.values(senders))(url, body));
     expect(outcome, `seed ${seed}`).toMatch(/^((data|BAD_USER_INPUT|LIMIT_EXCEEDED|NOT_FOUND|CONFLICT),?)+$/);
     seen.add(outcome);

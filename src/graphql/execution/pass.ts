@@ -1,4 +1,4 @@
-import { GraphQLError, defaultTypeResolver, isObjectType, locatedError, responsePathAsArray } from 'graphql';
+import { GraphQLError, locatedError, responsePathAsArray } from 'graphql';
 import type { Steps } from '../../engine/steps.js';
 import { runInTurns } from '../../scheduling/turns.js';
 import { BYTES_PER_MEMBER, BYTES_PER_OBJECT, bytesOf } from '../json/bytes-of.js';
@@ -6,7 +6,7 @@ import type { Scope } from '../scope.js';
 import { awaitMembers } from './await-members.js';
 import { FieldErrors } from './field-errors.js';
 import { LazyList } from './lazy-list.js';
-import { type Path, infoOf, isThenable, pathTo, resolveField } from './resolve-field.js';
+import { type Path, isThenable, nameOf, pathTo, resolveField, resolveType } from './resolve-field.js';
 import type { Field, Output, Selection } from './selection.js';
 
 type Key = string | number;
@@ -170,16 +170,7 @@ export class Pass {
 
   /** Our schema has no unions or interfaces, but a plugin may add some. */
   async #abstract(field: Field, { of }: Output & { kind: 'abstract' }, value: unknown, path: Path): Promise<Data> {
-    const { plan, context } = this.#scope.operation;
-    const resolveType = of.type.resolveType ?? defaultTypeResolver;
-    const type = plan.schema.getType(
-      (await resolveType(value, context, infoOf(this.#scope, field, path), of.type)) ?? '',
-    );
-    if (isObjectType(type) && plan.schema.isSubType(of.type, type))
-      return this.object(of.selectionFor(type), value, path);
-    throw new GraphQLError(
-      `Abstract type "${of.type.name}" must resolve to one of its object types for ${nameOf(field)}.`,
-    );
+    return this.object(of.selectionFor(await resolveType(this.#scope, field, of.type, value, path)), value, path);
   }
 }
 
@@ -198,8 +189,4 @@ function usesScope(selection: Selection): boolean {
   } catch {
     return false;
   }
-}
-
-function nameOf({ parentType, definition }: Field): string {
-  return `${parentType.name}.${definition.name}`;
 }

@@ -1,4 +1,13 @@
-import { type GraphQLResolveInfo, defaultFieldResolver, getArgumentValues } from 'graphql';
+import {
+  type GraphQLAbstractType,
+  GraphQLError,
+  type GraphQLObjectType,
+  type GraphQLResolveInfo,
+  defaultFieldResolver,
+  defaultTypeResolver,
+  getArgumentValues,
+  isObjectType,
+} from 'graphql';
 import type { Scope } from '../scope.js';
 import type { Field } from './selection.js';
 
@@ -17,6 +26,26 @@ export function resolveField(scope: Scope, field: Field, parent: unknown, parent
   const args = getArgumentValues(definition, field.nodes[0]!, operation.variables);
   const info = infoOf(scope, field, pathTo(field, parentPath, field.key));
   return (resolve ?? defaultFieldResolver)(parent, args, operation.context, info);
+}
+
+export async function resolveType(
+  scope: Scope,
+  field: Field,
+  abstract: GraphQLAbstractType,
+  value: unknown,
+  path: Path,
+): Promise<GraphQLObjectType> {
+  const { plan, context } = scope.operation;
+  const resolve = abstract.resolveType ?? defaultTypeResolver;
+  const type = plan.schema.getType((await resolve(value, context, infoOf(scope, field, path), abstract)) ?? '');
+  if (isObjectType(type) && plan.schema.isSubType(abstract, type)) return type;
+  throw new GraphQLError(
+    `Abstract type "${abstract.name}" must resolve to one of its object types for ${nameOf(field)}.`,
+  );
+}
+
+export function nameOf({ parentType, definition }: Field): string {
+  return `${parentType.name}.${definition.name}`;
 }
 
 export function infoOf(scope: Scope, field: Field, path: Path): GraphQLResolveInfo {

@@ -30,12 +30,11 @@ export function makeEvent<Result>(
   const finish = (result: ExecutionResult): Result => {
     memory.release();
     const json = isLarge(result) ? undefined : resultJson(result);
-    return use({
-      result,
-      json,
-      bytes: (result.data ? budget.bytes : 0) + (json?.length ?? 0),
-      refusal: budget.refusal,
-    });
+    const { refusal } = budget;
+    // With no plugin to look at its data, an event that waits in a feed need keep only its JSON.
+    if (json !== undefined && !result.errors && operation.caller.feeds.sharesWork)
+      return use({ result: { data: {} }, json, bytes: json.length, refusal });
+    return use({ result, json, bytes: (result.data ? budget.bytes : 0) + (json?.length ?? 0), refusal });
   };
   let result: ReturnType<typeof runPass> | undefined;
   try {
