@@ -1,9 +1,11 @@
+import type { Command, Commit } from '../engine/commands/command.js';
 import { badInput } from '../engine/errors.js';
 import { CommandBuilder } from '../engine/commands/command-builder.js';
 import { Engine } from '../engine/engine.js';
 import { defaultEngineLimits } from '../engine/limits.js';
 import { Reading, readNow } from '../engine/read/reading.js';
 import { ReadingWatcher } from '../engine/read/reading-watcher.js';
+import { ExpiryKeeper } from '../scheduling/expiry-keeper.js';
 
 interface Follower {
   /** Followers hear of a commit in the order in which they began. */
@@ -19,7 +21,17 @@ export class Connection {
   /** The followers that have yet to hear of a commit, the next one last. */
   #due: Follower[] = [];
   #followerCount = 0;
+  #expiry: ExpiryKeeper | undefined;
   #followed: Reading | undefined;
+
+  /** Applies a command now. The clock is read, and a timer runs, only where something may use them. */
+  commit(command: Command): Commit {
+    const needsNoClock = command.type === 'putRows' && !this.engine.tables.get(command.table)?.family;
+    if (!needsNoClock) command.stamp = { at: Date.now() };
+    if (command.type === 'define' && command.definitions.some(({ keep }) => keep?.seconds !== undefined))
+      (this.#expiry ??= new ExpiryKeeper(this.engine, (expire) => this.commit(expire))).start();
+    return this.engine.apply(command);
+  }
 
   read<Result>(read: (reading: Reading) => Result): Result {
     return this.#followed ? read(this.#followed) : readNow(this.engine, read);

@@ -5,7 +5,6 @@ import type { DefinitionChange } from '../engine/definitions/definition.js';
 import type { Engine } from '../engine/engine.js';
 import type { Violation } from '../engine/rules/constraint.js';
 import type { Columns, Json } from '../engine/values/json.js';
-import { commit } from './commit.js';
 import { Connection, checkFunction } from './connection.js';
 import { type RowUpdate, Table } from './table.js';
 import type { View } from './view.js';
@@ -80,7 +79,7 @@ export class Database {
 
   /** Applies all of the writes as one commit, or none of them. Each sees those before it. */
   transact(writes: readonly Write[]): Commit {
-    return commit(this.#connection, this.#connection.commands.transact(writes));
+    return this.#connection.commit(this.#connection.commands.transact(writes));
   }
 
   /** The constraints that these writes would break. Nothing is written. */
@@ -91,7 +90,7 @@ export class Database {
 
   /** One commit. In each definition, a part that is given replaces that part, null clears it, and one left out stays. */
   define(tables: readonly DefinitionChange[]): Commit {
-    return commit(this.#connection, this.#connection.commands.define(tables));
+    return this.#connection.commit(this.#connection.commands.define(tables));
   }
 
   /**

@@ -1,14 +1,16 @@
-import { checkId, checkString } from '../engine/arguments.js';
+import { checkId, checkList, checkString } from '../engine/arguments.js';
 import type { Affected, Commit, Inserted } from '../engine/commands/command.js';
 import { DEFAULT_NAME } from '../engine/commands/command-builder.js';
 import type { DefinedTable, PlacedColumn } from '../engine/defined-table.js';
 import type { TableDefinition } from '../engine/definitions/definition.js';
-import type { Filter } from '../engine/filter/filter.js';
+import { type Filter, checkOperand } from '../engine/filter/filter.js';
+import { defaultEngineLimits } from '../engine/limits.js';
+import { TableReader } from '../engine/read/table-reader.js';
 import { runNow } from '../engine/steps.js';
 import type { ColumnInfo } from '../engine/table.js';
-import type { Columns, Row } from '../engine/values/json.js';
-import { commit } from './commit.js';
+import type { Columns, Json, Row } from '../engine/values/json.js';
 import type { Connection } from './connection.js';
+import { ReadonlyView } from './readonly-view.js';
 import { View } from './view.js';
 
 export interface RowUpdate {
@@ -65,43 +67,65 @@ export class Table {
     return this.#connection.readUntracked().row(this.name, checkId(rowId, 'rowId'));
   }
 
+  /** The row that has these values in the columns of a unique key. */
+  rowByKey(key: string, values: readonly Json[]): Row | null {
+    const checked = checkList(values, 'values', (value, name) => checkOperand(value, name, defaultEngineLimits));
+    return this.#read((table) => table.rowByKey(checkString(key, 'key'), checked));
+  }
+
+  parent(rowId: string, link: string): Row | null {
+    this.#connection.readUntracked();
+    return this.#read((table) => table.parent(checkId(rowId, 'rowId'), checkString(link, 'link')).row);
+  }
+
+  /** `link` is the link's `children` name. The view goes on showing the rows that point to the row's present key. */
+  children(rowId: string, link: string): ReadonlyView {
+    this.#connection.readUntracked();
+    const query = this.#read((table) => table.children(checkId(rowId, 'rowId'), checkString(link, 'link')));
+    return new ReadonlyView(this.#connection, query);
+  }
+
   /** Inserts a row. If the id exists, replaces all its columns; the row keeps its place. */
   addRow(rowId: string, columns: Columns): Commit {
-    return commit(this.#connection, this.#connection.commands.addRow(this.name, rowId, columns));
+    return this.#connection.commit(this.#connection.commands.addRow(this.name, rowId, columns));
   }
 
   /** As `addRow` for each row, in one commit. */
   addRows(rows: readonly Row[]): Commit {
-    return commit(this.#connection, this.#connection.commands.addRows(this.name, rows));
+    return this.#connection.commit(this.#connection.commands.addRows(this.name, rows));
   }
 
   /** Inserts rows under ids that the table makes up. */
   insertRows(rows: readonly Columns[]): Inserted {
-    return commit(this.#connection, runNow(this.#connection.commands.insertRowsInSteps(this.name, rows))) as Inserted;
+    return this.#connection.commit(runNow(this.#connection.commands.insertRowsInSteps(this.name, rows))) as Inserted;
   }
 
   /** Changes only the cells named. Throws `NOT_FOUND` if the row is absent. */
   updateRow(rowId: string, update: RowUpdate): Commit {
-    return commit(this.#connection, this.#connection.commands.updateRow(this.name, rowId, update));
+    return this.#connection.commit(this.#connection.commands.updateRow(this.name, rowId, update));
   }
 
   /** Succeeds also if the row is absent. */
   deleteRow(rowId: string): Commit {
-    return commit(this.#connection, this.#connection.commands.deleteRow(this.name, rowId));
+    return this.#connection.commit(this.#connection.commands.deleteRow(this.name, rowId));
   }
 
   /** As `updateRow` for each row that passes `where`, in one commit. */
   updateRows(where: Filter, update: Omit<RowUpdate, 'if'>): Affected {
-    return commit(this.#connection, this.#connection.commands.updateRows(this.name, where, update)) as Affected;
+    return this.#connection.commit(this.#connection.commands.updateRows(this.name, where, update)) as Affected;
   }
 
   deleteRows(where: Filter): Affected {
-    return commit(this.#connection, this.#connection.commands.deleteRows(this.name, where)) as Affected;
+    return this.#connection.commit(this.#connection.commands.deleteRows(this.name, where)) as Affected;
   }
 
   /** Removes the rows, the views and the definition. */
   drop(): Commit {
-    return commit(this.#connection, this.#connection.commands.dropTable(this.name));
+    return this.#connection.commit(this.#connection.commands.dropTable(this.name));
+  }
+
+  #read<Result>(read: (table: TableReader) => Result): Result {
+    return this.#connection.read((reading) => read(new TableReader(reading, this.name)));
   }
 
   #state(): DefinedTable | undefined {

@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type { Engine } from '../engine/engine.js';
 import { RowcastError } from '../engine/errors.js';
+import type { Viewer } from '../engine/formulas/viewer.js';
 import type { IndexLimits } from '../engine/indexes/index-cache.js';
 import { NOT_READY, Reading } from '../engine/read/reading.js';
 import { runInTurns } from '../scheduling/turns.js';
@@ -52,6 +53,7 @@ export async function settle<Result>(
   { engine, limits }: { readonly engine: Engine; readonly limits: IndexLimits },
   read: (reading: Reading) => Result | Promise<Result>,
   signal: StopSignal,
+  viewer?: Viewer,
 ): Promise<Settled<Result>> {
   const readings: Reading[] = [];
   const releaseAll = (): void => {
@@ -63,7 +65,7 @@ export async function settle<Result>(
     for (;;) {
       if (signal.aborted)
         throw new RowcastError('UNAVAILABLE', 'The request was ended before it was answered. Send it again.');
-      const reading = new Reading(engine, vainWaits < MOST_VAIN_WAITS, limits);
+      const reading = new Reading(engine, vainWaits < MOST_VAIN_WAITS, limits, viewer);
       readings.push(reading);
       try {
         const result = await read(reading);

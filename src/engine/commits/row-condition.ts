@@ -9,20 +9,19 @@ import type { Caller } from './caller.js';
 export function conditionOf(filter: Filter, name: string, table: DefinedTable, caller: Caller): RowPredicate {
   const { store } = table;
   const hidden = caller.hiddenIn(table.name);
-  const source = {
-    inColumn: (column: string, test: Parameters<typeof passes>[0]) =>
+  const compiled = compileFilter(filter, {
+    inColumn: (column, test) =>
       rowTest((slot) => passes(test, hidden.has(column) ? undefined : store.columns.get(column)?.cell(slot))),
-    inAnyColumn: (test: Parameters<typeof passes>[0]) =>
+    inAnyColumn: (test) =>
       rowTest((slot) =>
         store.projection
           .fields(store.shapeAt(slot))
           .some((field) => !hidden.has(field.name) && passes(test, field.cells.cell(slot))),
       ),
-    inExpression: (text: string) => {
-      const evaluate = caller.expression(table, text, `${name}.expression`, 'filter');
+    inExpression({ expression }) {
+      const evaluate = caller.expression(table, expression!, `${name}.expression`, 'filter');
       return rowTest((slot) => evaluate(slot) === true);
     },
-  };
-  const compiled = compileFilter(filter, source);
+  });
   return (slot) => compiled.holds(slot);
 }

@@ -75,7 +75,8 @@ export function mapLeaves<From extends { kind: string }, To>(
 }
 
 /** From left to right, repeats included. */
-export function leavesOf<Leaf extends { kind: string }>(tree: Tree<Leaf>): Leaf[] {
-  if (isValue(tree)) return [];
-  return isCall(tree) ? tree.args.flatMap((arg) => leavesOf<Leaf>(arg)) : [tree];
+export function leavesOf<Leaf extends { kind: string }>(tree: Tree<Leaf>, leaves: Leaf[] = []): Leaf[] {
+  if (isCall(tree)) for (const arg of tree.args) leavesOf<Leaf>(arg, leaves);
+  else if (!isValue(tree)) leaves.push(tree);
+  return leaves;
 }

@@ -1,8 +1,8 @@
 import { type EqualityKey, type Fold, foldedKeyOf } from '../indexes/equality-key.js';
 import { type Cell, cellText, toCell } from '../values/cell.js';
 import type { Json } from '../values/json.js';
+import { lowerCase } from '../values/letter-case.js';
 import { compareText } from '../values/text.js';
-import { lowerCase } from './cell-test.js';
 import type { Filter } from './filter.js';
 
 /** Some values of one column. The key null stands for a null cell. */

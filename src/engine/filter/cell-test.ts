@@ -1,6 +1,7 @@
 import type { Fold } from '../indexes/equality-key.js';
 import { type Cell, cellText } from '../values/cell.js';
 import type { Json } from '../values/json.js';
+import { lowerCase } from '../values/letter-case.js';
 import { comparerTo, numberWithText, textOf } from '../values/text.js';
 import { type Filter, RANGE_TESTS } from './filter.js';
 
@@ -16,7 +17,6 @@ export interface CellTest {
   readonly text: (text: string) => boolean;
 }
 
-export const lowerCase: Fold = (text) => text.toLowerCase();
 const unchanged: Fold = (text) => text;
 
 export const RANGE_HOLDS = {
@@ -52,7 +52,7 @@ export function cellTestsOf(filter: Filter): { test: CellTest; cost: number }[] 
 
 /** One word of a search, in lower case. */
 export function containsWord(word: string): CellTest {
-  const test = byText((text) => text.toLowerCase().includes(word));
+  const test = byText((text) => lowerCase(text).includes(word));
   return /^[\d.e+-]+$/.test(word) ? test : { ...test, number: () => false };
 }
 

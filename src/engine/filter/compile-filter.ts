@@ -1,14 +1,13 @@
-import { toCell } from '../values/cell.js';
-import type { Columns } from '../values/json.js';
-import { valueIn } from '../values/row.js';
-import { type CellTest, cellTestsOf, containsWord, passes } from './cell-test.js';
+import { type CellTest, cellTestsOf, containsWord } from './cell-test.js';
 import { type Filter, searchWords } from './filter.js';
 import { type RowList, type RowTest, rowTest } from './row-test.js';
 
-/** Where a compiled filter finds its cells: in a table's columns, or in one loose row. */
+/** Where a compiled filter finds its cells: for an index, or for a commit. */
 export interface CellSource {
   inColumn(name: string, test: CellTest): RowTest;
-  inAnyColumn(test: CellTest): RowTest;
+  inAnyColumn(test: CellTest, scope: Filter['searchScope']): RowTest;
+  /** For a filter that has an `expression` or a `formula`. */
+  inExpression(filter: Filter): RowTest;
 }
 
 interface Part {
@@ -16,30 +15,25 @@ interface Part {
   cost: number;
 }
 
+const EXPRESSION_COST = 20;
 const SEARCH_COST = 50;
 
 export function compileFilter(filter: Filter, source: CellSource): RowTest {
   return allOf(partsOf(filter, source)).test;
 }
 
-export function rowMatches(filter: Filter, columns: Columns): boolean {
-  const compiled = compileFilter(filter, {
-    inColumn: (name, test) => {
-      const value = valueIn(columns, name);
-      return rowTest(() => passes(test, value === undefined ? undefined : toCell(value)));
-    },
-    inAnyColumn: (test) => rowTest(() => Object.values(columns).some((value) => passes(test, toCell(value)))),
-  });
-  return compiled.holds(0);
-}
-
 /** Everything that must hold. Nested `and`s are flattened, so that their tests are ordered together. */
 function partsOf(filter: Filter, source: CellSource): Part[] {
   const parts: Part[] = [
     ...cellTestsOf(filter).map(({ test, cost }) => ({ test: source.inColumn(filter.column!, test), cost })),
-    ...searchWords(filter).map((word) => ({ test: source.inAnyColumn(containsWord(word)), cost: SEARCH_COST })),
+    ...searchWords(filter).map((word) => ({
+      test: source.inAnyColumn(containsWord(word), filter.searchScope),
+      cost: SEARCH_COST,
+    })),
     ...(filter.and ?? []).flatMap((nested) => partsOf(nested, source)),
   ];
+  if (filter.expression !== undefined || filter.formula)
+    parts.push({ test: source.inExpression(filter), cost: EXPRESSION_COST });
   if (filter.or) parts.push(anyOf(filter.or.map((nested) => allOf(partsOf(nested, source)))));
   if (filter.not) {
     const { test, cost } = allOf(partsOf(filter.not, source));

@@ -1,7 +1,10 @@
 import { checkBoolean, checkList, checkObject, checkString, describe, isGiven } from '../arguments.js';
 import { badInput, limitExceeded } from '../errors.js';
+import { checkLastingExpression } from '../expression/check-lasting.js';
+import type { Formula } from '../formulas/formula.js';
 import type { EngineLimits } from '../limits.js';
 import { type Json, checkJson } from '../values/json.js';
+import { lowerCase } from '../values/letter-case.js';
 import { canonicalJson } from '../values/text.js';
 
 /** A condition on one row. Every part that is given must hold. */
@@ -27,14 +30,21 @@ export interface Filter {
   ignoreCase?: boolean;
   /** Each word occurs, ignoring case, in some value of the row. */
   search?: string;
+  /** This expression is true of the row. */
+  expression?: string;
   and?: Filter[];
   or?: Filter[];
   not?: Filter;
+  /** @internal Stands for `expression` in an index. It reads only the row's own cells. */
+  formula?: Formula;
+  /** @internal The columns that `search` skips, and the unlisted ones that it adds. */
+  searchScope?: { without: string[]; also: string[] };
 }
 
 export const RANGE_TESTS = ['lt', 'lte', 'gt', 'gte'] as const;
 const CELL_TESTS = ['eq', 'ne', 'in', ...RANGE_TESTS, 'startsWith', 'contains', 'hasValue'] as const;
-const FIELDS = ['column', ...CELL_TESTS, 'ignoreCase', 'search', 'and', 'or', 'not'];
+const FIELDS = ['column', ...CELL_TESTS, 'ignoreCase', 'search', 'expression', 'and', 'or', 'not'];
+const EXPRESSION_CHARACTERS_PER_PART = 16;
 
 /** A checked copy with its parts in one fixed order, so that equal filters have equal JSON. */
 export function checkFilter(value: unknown, name: string, limits: EngineLimits): Filter {
@@ -50,7 +60,7 @@ export function checkFilter(value: unknown, name: string, limits: EngineLimits):
 
 /** The words of a filter's `search`, in lower case. */
 export function searchWords({ search }: Filter): string[] {
-  return [...new Set(search?.toLowerCase().match(/\S+/g))];
+  return [...new Set(search && lowerCase(search).match(/\S+/g))];
 }
 
 const filterBytes = new WeakMap<Filter, number>();
@@ -61,9 +71,20 @@ export function bytesOfFilter(filter: Filter): number {
   return filterBytes.get(filter)!;
 }
 
+export function nestedIn({ and = [], or = [], not }: Filter): Filter[] {
+  return not ? [...and, ...or, not] : and.concat(or);
+}
+
+export function hasExpression({ expression, and, or, not }: Filter): boolean {
+  return Boolean(
+    expression !== undefined || and?.some(hasExpression) || or?.some(hasExpression) || (not && hasExpression(not)),
+  );
+}
+
 function countParts(filter: Filter): number {
-  const nested = [...(filter.and ?? []), ...(filter.or ?? []), ...(filter.not ? [filter.not] : [])];
-  return nested.reduce((count, part) => count + countParts(part), 1 + searchWords(filter).length);
+  const own =
+    1 + searchWords(filter).length + Math.floor((filter.expression?.length ?? 0) / EXPRESSION_CHARACTERS_PER_PART);
+  return nestedIn(filter).reduce((count, part) => count + countParts(part), own);
 }
 
 function checkNested(value: unknown, name: string, limits: EngineLimits, depth: number): Filter {
@@ -88,6 +109,7 @@ function checkNested(value: unknown, name: string, limits: EngineLimits, depth: 
   for (const test of ['startsWith', 'contains', 'search'] as const) {
     if (isGiven(input[test])) filter[test] = checkString(input[test], `${name}.${test}`);
   }
+  if (isGiven(input.expression)) filter.expression = checkLastingExpression(input.expression, `${name}.expression`);
   for (const flag of ['hasValue', 'ignoreCase'] as const) {
     if (isGiven(input[flag])) filter[flag] = checkBoolean(input[flag], `${name}.${flag}`);
   }

@@ -1,5 +1,6 @@
 import { type Link, type Links, suggest } from '../definitions/links.js';
 import { RowcastError, quote } from '../errors.js';
+import { wouldGoStale } from '../expression/check-lasting.js';
 import { expressionError } from '../expression/expression-error.js';
 import { parseExpression } from '../expression/parse.js';
 import { type Expression, type Path, type Reference, type RollUp, mapLeaves } from '../expression/tree.js';
@@ -76,11 +77,7 @@ class Binder {
       if (reference.kind === 'rollUp') return this.#rollUp(reference, table, depth);
       if (reference.kind === 'rowId') return reference;
       if (this.#scope.callerValues?.includes(reference.kind)) return { kind: reference.kind, name: reference.name };
-      const places = reference.kind === 'now' ? 'defaults and compute' : 'defaults, compute and access rules';
-      throw this.#error(
-        reference.at,
-        `${reference.kind}() is allowed only in ${places}, since elsewhere its result would go stale.`,
-      );
+      throw wouldGoStale(this.#text, this.#name, reference);
     });
   }
 

@@ -1,10 +1,13 @@
+import { evaluatorOf } from '../computed/evaluate.js';
 import type { Anchor } from '../filter/anchors.js';
 import { type CellTest, numberBetween, passes } from '../filter/cell-test.js';
 import { ColumnTest } from '../filter/column-test.js';
 import { compileFilter } from '../filter/compile-filter.js';
 import { type Filter, bytesOfFilter } from '../filter/filter.js';
 import { type RowList, type RowTest, rowTest } from '../filter/row-test.js';
+import type { Formula } from '../formulas/formula.js';
 import { HEAVY_SLICE, type Steps, inSlices } from '../steps.js';
+import type { Column } from '../storage/column.js';
 import type { RowStore } from '../storage/row-store.js';
 import { PartOfSource, type ScanWeight } from './scan.js';
 import { Selection } from './selection.js';
@@ -41,7 +44,11 @@ export class FilteredRows extends Selection {
         testCount++;
         return new ColumnTest(this.useColumn(name), test);
       },
-      inAnyColumn: (test) => this.#testAnyColumn(test),
+      inAnyColumn: (test, scope) => this.#testAnyColumn(test, scope),
+      inExpression: ({ formula }) => {
+        testCount += MOST_TESTS_OF_A_LIGHT_SCAN;
+        return this.#testFormula(formula!);
+      },
     });
     if (candidates) this.startBuild(this.#pickFrom(candidates));
     else
@@ -102,9 +109,28 @@ export class FilteredRows extends Selection {
     });
   }
 
-  #testAnyColumn(test: CellTest): RowTest {
+  #testAnyColumn(test: CellTest, scope: Filter['searchScope']): RowTest {
     this.readsEveryColumn = true;
     const { store } = this;
-    return rowTest((slot) => store.shapeAt(slot).columns.some((column) => passes(test, column.cell(slot))));
+    const skipped = scope && new Set(scope.without);
+    const isSearched = ({ name }: Column): boolean => !skipped?.has(name);
+    const listed = store.projection.added.map(({ cells }) => cells).filter(isSearched);
+    const computed = [...listed, ...(scope?.also ?? []).map((name) => this.useColumn(name))];
+    return rowTest((slot) => {
+      for (const column of store.shapeAt(slot).columns)
+        if (passes(test, column.cell(slot)) && isSearched(column)) return true;
+      for (const column of computed) if (passes(test, column.cell(slot))) return true;
+      return false;
+    });
+  }
+
+  #testFormula(formula: Formula): RowTest {
+    const evaluate = evaluatorOf(formula, this.store, {
+      column: (_store, name) => this.useColumn(name),
+      finderOf: () => {
+        throw new Error('A filter reads linked tables only through computed columns.');
+      },
+    });
+    return rowTest((slot) => evaluate(slot) === true);
   }
 }

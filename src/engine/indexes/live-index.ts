@@ -36,6 +36,7 @@ export class IndexParent {
 
   /** Lets the child hear of writes, and returns whether it is light. */
   protected connect(child: LiveIndex): boolean {
+    if (!child.hearsWrites) return false;
     // A first `push` would reserve room for 17.
     if (this.children.length === 0) this.children = [child];
     else this.children.push(child);
@@ -43,7 +44,7 @@ export class IndexParent {
   }
 
   protected disconnect(child: LiveIndex): void {
-    this.children.splice(this.children.lastIndexOf(child), 1);
+    if (child.hearsWrites) this.children.splice(this.children.lastIndexOf(child), 1);
   }
 }
 
@@ -73,6 +74,8 @@ export abstract class LiveIndex extends IndexParent {
   isDropped = false;
   /** Set while the cache has this index. */
   place: Place | undefined = undefined;
+  /** False for one that hears of writes in another way, and so need not be called for each. */
+  readonly hearsWrites: boolean = true;
   protected readsEveryColumn = false;
   #columns: readonly Column[] = [];
   #build: Steps | undefined = undefined;
@@ -98,7 +101,7 @@ export abstract class LiveIndex extends IndexParent {
 
   advance(): void {
     if (this.#build?.next().done) this.#build = undefined;
-    this.#noteResize();
+    this.noteResize();
   }
 
   beforeWrite(slot: number, parentMoves: boolean): void {
@@ -108,7 +111,7 @@ export abstract class LiveIndex extends IndexParent {
     for (const child of this.children) child.beforeWrite(slot, moves);
     if (!moves) return;
     this.leave(slot);
-    this.#noteResize();
+    this.noteResize();
   }
 
   afterWrite(slot: number, parentMoves: boolean): void {
@@ -116,7 +119,7 @@ export abstract class LiveIndex extends IndexParent {
     const moves = parentMoves || this.#readsChangedColumn();
     if (moves) this.enter(slot);
     if (!this.has(slot)) return;
-    if (moves) this.#noteResize();
+    if (moves) this.noteResize();
     for (const child of this.children) child.afterWrite(slot, moves);
   }
 
@@ -144,7 +147,7 @@ export abstract class LiveIndex extends IndexParent {
 
   protected startBuild(steps: Steps): void {
     this.#build = steps;
-    this.#noteResize();
+    this.noteResize();
   }
 
   /** Starts a build that lets each row of `source` enter. Writes to rows that it has yet to visit are ignored. */
@@ -170,7 +173,7 @@ export abstract class LiveIndex extends IndexParent {
     this.endScan();
   }
 
-  #noteResize(): void {
+  protected noteResize(): void {
     if (!this.place?.isMeasured) return;
     this.place.isMeasured = false;
     this.place.unmeasured.add(this);

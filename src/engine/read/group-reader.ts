@@ -2,7 +2,7 @@ import { ColumnTotals } from '../indexes/column-totals.js';
 import { GroupOrder } from '../indexes/group-order.js';
 import { Grouping, type KeyPart } from '../indexes/grouping.js';
 import type { Selection } from '../indexes/selection.js';
-import type { GroupQuery } from '../totals/group-query.js';
+import type { GroupFigure, GroupQuery } from '../totals/group-query.js';
 import type { Totals } from '../totals/totals.js';
 import type { Reading } from './reading.js';
 import type { Window } from './view-query.js';
@@ -17,6 +17,7 @@ export interface ReadGroup {
 interface GroupedView {
   readonly reading: Reading;
   selection(): Selection | undefined;
+  storedName(column: string): string;
   isNumeric(column: string): boolean;
 }
 
@@ -28,14 +29,16 @@ export class GroupReader {
   readonly #isNumeric: readonly boolean[];
 
   constructor(view: GroupedView, query: GroupQuery) {
-    const { by } = query;
+    const by = query.by.map((column) => view.storedName(column));
+    const stored = <Figure extends GroupFigure>(figure: Figure): Figure =>
+      figure.column === undefined ? figure : { ...figure, column: view.storedName(figure.column) };
     const selection = view.selection();
     const key = `groups ${JSON.stringify(by)}`;
     this.#view = view;
-    this.#query = query;
+    this.#query = { by, orderBy: query.orderBy.map(stored), having: query.having.map(stored) };
     this.#grouping =
       selection && view.reading.finish(view.reading.use(selection, key, () => new Grouping(selection, by)));
-    this.#isNumeric = by.map((column) => view.isNumeric(column));
+    this.#isNumeric = query.by.map((column) => view.isNumeric(column));
   }
 
   get count(): number {
@@ -51,7 +54,7 @@ export class GroupReader {
       return {
         key: key.map((part, at) => (part === null || this.#isNumeric[at] ? part : String(part))),
         count,
-        totals: (column) => this.#totals(grouping, column).of(id),
+        totals: (column) => this.#totals(grouping, this.#view.storedName(column)).of(id),
       };
     });
   }

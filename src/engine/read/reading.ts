@@ -1,4 +1,5 @@
 import type { Engine } from '../engine.js';
+import type { Viewer } from '../formulas/viewer.js';
 import type { ChangeSignal, Dependent, KeyedSignals } from '../indexes/change-signal.js';
 import type { IndexLimits } from '../indexes/index-cache.js';
 import type { IndexParent, LiveIndex } from '../indexes/live-index.js';
@@ -28,7 +29,9 @@ export class Reading implements Dependent {
   readonly engine: Engine;
   /** Whether a read throws `NOT_READY`, instead of building a large index in one go. */
   mayWait: boolean;
-  readonly #limits: IndexLimits | undefined;
+  readonly limits: IndexLimits | undefined;
+  /** Every read shows only what this caller may see. Undefined sees everything. */
+  readonly viewer: Viewer | undefined;
   readonly #version: number;
   readonly #held = new Set<LiveIndex>();
   #awaited: Set<LiveIndex> | undefined = undefined;
@@ -38,8 +41,9 @@ export class Reading implements Dependent {
   #showsVersion = false;
   #stepsLeft = STEPS_BEFORE_WAITING;
 
-  constructor(engine: Engine, mayWait: boolean = false, limits?: IndexLimits) {
-    this.#limits = limits;
+  constructor(engine: Engine, mayWait: boolean = false, limits?: IndexLimits, viewer?: Viewer) {
+    this.viewer = viewer;
+    this.limits = limits;
     this.engine = engine;
     this.mayWait = mayWait;
     this.#version = engine.version;
@@ -106,7 +110,7 @@ export class Reading implements Dependent {
   /** Finds or makes an index, and holds it. It may still need `finish`. */
   use<Index extends LiveIndex>(parent: IndexParent, key: string, create: () => Index): Index {
     try {
-      return this.engine.indexes.hold(parent, key, create, this.#held, this.#limits);
+      return this.engine.indexes.hold(parent, key, create, this.#held, this.limits);
     } catch (error) {
       // The refusal rests on other readers, so a live query tries again at the next commit.
       this.showsVersion = true;
@@ -152,8 +156,8 @@ export class Reading implements Dependent {
 }
 
 /** Runs reads in a reading of their own. */
-export function readNow<Result>(engine: Engine, read: (reading: Reading) => Result): Result {
-  const reading = new Reading(engine);
+export function readNow<Result>(engine: Engine, read: (reading: Reading) => Result, viewer?: Viewer): Result {
+  const reading = new Reading(engine, false, undefined, viewer);
   try {
     return read(reading);
   } finally {

@@ -1,13 +1,24 @@
-import { checkCount, isGiven } from '../arguments.js';
-import type { ViewName } from '../commands/command-builder.js';
+import { checkCount, checkList, checkObject, checkString, isGiven } from '../arguments.js';
+import { DEFAULT_NAME, type ViewName } from '../commands/command-builder.js';
+import { badInput, quote } from '../errors.js';
+import { checkLastingExpression } from '../expression/check-lasting.js';
 import { type Filter, checkFilter } from '../filter/filter.js';
-import type { EngineLimits } from '../limits.js';
+import { type EngineLimits, checkKeyCount } from '../limits.js';
 import { type SortKey, checkSortKeys } from '../order/sort-key.js';
 
 /** A named view as one reader wants it: narrowed by `where`, and with `orderBy` for its order. */
 export interface ViewQuery extends ViewName {
   readonly where: readonly Filter[];
   readonly orderBy: readonly SortKey[] | undefined;
+  readonly computed?: readonly ComputedColumn[] | undefined;
+  /** The named view has no say: this reads the table itself. */
+  readonly ignoresView?: true;
+}
+
+/** A column that one call computes for itself. */
+export interface ComputedColumn {
+  name: string;
+  expression: string;
 }
 
 /** A run of positions in a view. */
@@ -22,16 +33,33 @@ export function wholeView({ table, view }: ViewName): ViewQuery {
   return { table, view, where: [], orderBy: undefined };
 }
 
+export function wholeTable(table: string): ViewQuery {
+  return { table, view: DEFAULT_NAME, where: [], orderBy: undefined, ignoresView: true };
+}
+
 export function refineQuery(
   query: ViewQuery,
-  { where, orderBy }: { where?: unknown; orderBy?: unknown },
+  { where, orderBy, computed }: { where?: unknown; orderBy?: unknown; computed?: unknown },
   limits: EngineLimits,
 ): ViewQuery {
   return {
     ...query,
     where: isGiven(where) ? [...query.where, checkFilter(where, 'where', limits)] : query.where,
     orderBy: isGiven(orderBy) ? checkSortKeys(orderBy, 'orderBy', limits) : query.orderBy,
+    computed: isGiven(computed) ? checkComputed(computed, query.computed ?? [], limits) : query.computed,
   };
+}
+
+function checkComputed(value: unknown, earlier: readonly ComputedColumn[], limits: EngineLimits): ComputedColumn[] {
+  const names = new Set(earlier.map(({ name }) => name));
+  if (Array.isArray(value)) checkKeyCount([...earlier, ...(value as unknown[])], 'computed', limits);
+  const columns = checkList(value, 'computed', (item, itemName) => {
+    const column = checkObject(item, itemName, ['name', 'expression']);
+    const name = checkString(column.name, `${itemName}.name`);
+    if (names.size === names.add(name).size) throw badInput(`computed has ${quote(name)} twice. Give it once.`);
+    return { name, expression: checkLastingExpression(column.expression, `${itemName}.expression`) };
+  });
+  return [...earlier, ...columns];
 }
 
 export function checkWindow({ offset, limit }: { offset?: unknown; limit?: unknown }): Window {

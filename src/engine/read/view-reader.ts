@@ -1,16 +1,21 @@
 import { describe } from '../arguments.js';
+import type { DefinedTable } from '../defined-table.js';
 import { badInput, quote } from '../errors.js';
 import type { Engine } from '../engine.js';
 import { passes } from '../filter/cell-test.js';
+import { mayNotRead } from '../formulas/viewer.js';
 import { ColumnTotals } from '../indexes/column-totals.js';
 import { PositionSignals } from '../indexes/position-signals.js';
 import { RowOrder } from '../indexes/row-order.js';
 import { AllRows, type Selection } from '../indexes/selection.js';
+import { Lens } from '../lens/lens.js';
 import { rowComparator, sortsBefore } from '../order/compare-rows.js';
-import { type BoundKey, type SortKey, pinKey } from '../order/sort-key.js';
+import { type SortKey, pinKey } from '../order/sort-key.js';
+import type { ColumnType } from '../storage/column.js';
+import type { Projection } from '../storage/projection.js';
 import { RowSnapshot } from '../storage/row-snapshot.js';
 import type { RowStore } from '../storage/row-store.js';
-import { BLANK_VIEW, type NamedFilter, type TableState, type ViewDefinition } from '../table.js';
+import { BLANK_VIEW, type NamedFilter, type ViewDefinition } from '../table.js';
 import type { GroupQuery } from '../totals/group-query.js';
 import { type Totals, noTotals } from '../totals/totals.js';
 import type { Json, Row } from '../values/json.js';
@@ -30,18 +35,24 @@ const LONGEST_WINDOW_WATCHED_BY_POSITION = 2048;
 export class ViewReader {
   readonly reading: Reading;
   readonly query: ViewQuery;
-  readonly #table: TableState | undefined;
+  /** Undefined where the call sees the table as it is stored. */
+  readonly lens: Lens | undefined;
+  readonly #table: DefinedTable | undefined;
   readonly #definition: ViewDefinition;
   #selection: Selection | undefined;
+  #projection: Projection | undefined;
 
   constructor(reading: Reading, query: ViewQuery) {
     const table = reading.assume(query.table, 'table', tableFact(reading.engine, query.table));
-    const definition = table?.views.get(query.view);
-    if (table) reading.dependOnKey(table.views.changed, query.view);
+    const definition = (!query.ignoresView && table?.views.get(query.view)) || BLANK_VIEW;
+    if (table && !query.ignoresView) reading.dependOnKey(table.views.changed, query.view);
+    if (!table && reading.viewer?.role !== undefined) throw mayNotRead(query.table);
+    this.lens =
+      table && Lens.isNeeded(reading, query, definition.filters) ? new Lens(reading, table, query) : undefined;
     this.reading = reading;
     this.query = query;
     this.#table = table;
-    this.#definition = definition ?? BLANK_VIEW;
+    this.#definition = definition;
   }
 
   get store(): RowStore | undefined {
@@ -53,12 +64,22 @@ export class ViewReader {
     return this.reading.engine.version;
   }
 
+  /** A role is not told of a filter that names something hidden from it. */
   get filters(): readonly NamedFilter[] {
-    return this.#definition.filters;
+    const { filters } = this.#definition;
+    const visible = filters.length > 0 ? this.lens?.visibleParts : undefined;
+    return visible ? filters.filter(({ where }) => visible.showsFilter(where)) : filters;
   }
 
   get order(): readonly SortKey[] {
-    return this.query.orderBy ?? this.#definition.order;
+    const { lens } = this;
+    const { order } = this.#definition;
+    return this.query.orderBy ?? (lens?.hidden.size ? order.filter(({ column }) => !lens.hidden.has(column)) : order);
+  }
+
+  /** What each row shows. Undefined if the table does not exist. */
+  get projection(): Projection | undefined {
+    return (this.#projection ??= this.lens?.projection ?? this.store?.projection);
   }
 
   get count(): number {
@@ -79,18 +100,32 @@ export class ViewReader {
     return slots;
   }
 
+  /** Whether the row in this slot is in the view. */
+  shows(slot: number): boolean {
+    const isWhole = !this.lens?.hidesRows && this.query.where.length + this.#definition.filters.length === 0;
+    return isWhole || this.#members()!.has(slot);
+  }
+
+  rowAt(slot: number): Row {
+    return this.store!.rowAt(slot, this.projection);
+  }
+
+  lineAt(slot: number): string {
+    return this.store!.lineAt(slot, this.projection);
+  }
+
   rows(window: Window): Row[] {
     const rows: Row[] = [];
-    for (const slot of this.slots(window)) rows.push(this.store!.rowAt(slot));
+    for (const slot of this.slots(window)) rows.push(this.rowAt(slot));
     return rows;
   }
 
   lines(): string[] {
-    return Array.from(this.slots(EVERY_ROW), (slot) => this.store!.lineAt(slot));
+    return Array.from(this.slots(EVERY_ROW), (slot) => this.lineAt(slot));
   }
 
   snapshot(window: Window): RowSnapshot {
-    return new RowSnapshot(this.store, this.slots(window));
+    return new RowSnapshot(this.store, this.slots(window), this.projection);
   }
 
   indexOf(rowId: string): number | null {
@@ -114,15 +149,16 @@ export class ViewReader {
       key.compare === 'NUMBER' ? !Number.isNaN(key.column.number(slot)) : key.column.text(slot) !== undefined;
     const valueCount = list.countWhile(hasValue);
     if (valueCount === 0) return null;
-    const bound = key.compare === 'NUMBER' ? numberToLocate(value, key) : textOf(value);
+    const bound = key.compare === 'NUMBER' ? numberToLocate(value, this.order[0]!.column) : textOf(value);
     const isBefore = sortsBefore(key, bound, false);
     const position = list.countWhile((slot) => passes(isBefore, key.column.cell(slot)));
     return position < valueCount ? position : null;
   }
 
-  totals(column: string): Totals {
+  totals(name: string): Totals {
     const selection = this.selection();
     if (!selection) return noTotals();
+    const column = this.storedName(name);
     const totals = this.reading.use(
       selection,
       `totals ${column}`,
@@ -142,16 +178,29 @@ export class ViewReader {
     return selection;
   }
 
-  /** Hidden rows count too, so the answer can change while the selection does not. */
-  isNumeric(column: string): boolean {
+  /** The name that the table and its indexes know a column by. */
+  storedName(column: string): string {
+    return this.lens?.column(column) ?? column;
+  }
+
+  /** Rows that a filter hides count too, so the answer can change while the selection does not. Those that a rule hides don't. */
+  isNumeric(name: string): boolean {
     const { table } = this.query;
-    return this.reading.assume(table, `numeric ${column}`, numericFact(this.reading.engine, table, column));
+    const column = this.storedName(name);
+    if (this.reading.assume(table, `numeric ${column}`, numericFact(this.reading.engine, table, column))) return true;
+    if (!this.lens?.hidesRows) return false;
+    // With no number in any row, the order of the visible ones is by text unless they have no values at all.
+    if (this.reading.assume(table, `type ${column}`, typeFact(this.reading.engine, table, column)) !== 'MIXED')
+      return false;
+    return ['NUMBER', 'EMPTY'].includes(this.lens.census(column).typeOf(column));
   }
 
   /** As `selection`, for a caller that depends only on which rows are visible. */
   #members(): Selection | undefined {
     if (this.#selection || !this.#table) return this.#selection;
-    const filters = [...this.filters.map((filter) => filter.where), ...this.query.where];
+    const { lens } = this;
+    const given = [...this.#definition.filters.map((filter) => filter.where), ...this.query.where];
+    const filters = lens ? [...lens.rule, ...given.map((filter) => lens.filter(filter))] : given;
     this.#selection = openSelection(this.reading, this.#table, filters);
     this.reading.dependOn(this.#selection.membersChanged);
     return this.#selection;
@@ -161,7 +210,9 @@ export class ViewReader {
   #ordered(selection: Selection, count: number): Pick<RowOrder, 'list' | 'keys' | 'positions'> {
     if (this.order.length === 0 && selection instanceof AllRows)
       return { list: selection.store.inserted, keys: [], positions: selection.positions };
-    const keys = this.order.map((key) => pinKey(key, key.compare === 'AUTO' && this.isNumeric(key.column)));
+    const keys = this.order.map((key) =>
+      pinKey({ ...key, column: this.storedName(key.column) }, key.compare === 'AUTO' && this.isNumeric(key.column)),
+    );
     const order = this.reading.use(selection, `order ${JSON.stringify(keys)}`, () => new RowOrder(selection, keys));
     while (!order.reaches(count)) {
       order.extendTo(count);
@@ -173,7 +224,7 @@ export class ViewReader {
 
 // A fact outlives the reader that first read it, so these close over nothing of that reader's.
 
-function tableFact(engine: Engine, table: string): () => TableState | undefined {
+function tableFact(engine: Engine, table: string): () => DefinedTable | undefined {
   return () => engine.tables.get(table);
 }
 
@@ -181,11 +232,15 @@ function numericFact(engine: Engine, table: string, column: string): () => boole
   return () => engine.tables.get(table)?.store.columns.get(column)?.isNumeric ?? true;
 }
 
+function typeFact(engine: Engine, table: string, column: string): () => ColumnType | undefined {
+  return () => engine.tables.get(table)?.store.columns.get(column)?.type;
+}
+
 /** A grid's jump box holds text, so a string that spells a number counts as that number. */
-function numberToLocate(value: Json, key: BoundKey): number {
+function numberToLocate(value: Json, column: string): number {
   const number = typeof value === 'string' && value.trim() !== '' ? Number(value) : value;
   if (typeof number === 'number' && Number.isFinite(number)) return number;
   throw badInput(
-    `value must be a number, since the view sorts ${quote(key.column.name)} by number, but it is ${describe(value)}.`,
+    `value must be a number, since the view sorts ${quote(column)} by number, but it is ${describe(value)}.`,
   );
 }

@@ -60,5 +60,5 @@ function describeRows(before: readonly Row[], after: readonly Row[], change: Vie
 
 /** Rows that the engine reads have their keys in one order, so equal cells give equal JSON. */
 function haveSameCells(a: Row, b: Row): boolean {
-  return a === b || JSON.stringify(a.columns) === JSON.stringify(b.columns);
+  return a === b || JSON.stringify(a) === JSON.stringify(b);
 }

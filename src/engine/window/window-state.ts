@@ -1,6 +1,5 @@
 import type { Window } from '../read/view-query.js';
 import type { ViewReader } from '../read/view-reader.js';
-import type { RowStore } from '../storage/row-store.js';
 import type { Row } from '../values/json.js';
 
 /** What a window showed at one version. States share the objects of rows that did not change. */
@@ -13,14 +12,17 @@ export interface WindowState {
   readonly stamps: readonly number[];
   /** A number and not the store, so that a stalled reader keeps no dropped table alive. */
   readonly storeId: number;
+  /** Likewise for what the rows show of their cells. */
+  readonly projectionId: number;
 }
 
 /** Returns `previous` itself if no row of the window was written and the count is the same. */
 export function readWindow(view: ViewReader, window: Window, previous: WindowState | undefined): WindowState {
-  const { store, count } = view;
+  const { store, count, projection } = view;
   const slots = view.slots(window);
   const storeId = store ? idOf(store) : 0;
-  const known = previous?.storeId === storeId ? previous : undefined;
+  const projectionId = projection ? idOf(projection) : 0;
+  const known = previous?.storeId === storeId && previous.projectionId === projectionId ? previous : undefined;
   const { version } = view.reading.engine;
 
   if (known?.stamps.length === slots.length && known.stamps.every((stamp, at) => stamp === store!.stamps[slots[at]!])) {
@@ -32,15 +34,15 @@ export function readWindow(view: ViewReader, window: Window, previous: WindowSta
   const rows = new Array<Row>(slots.length);
   for (let at = 0; at < slots.length; at++) {
     const stamp = (stamps[at] = store!.stamps[slots[at]!]!);
-    rows[at] = rowByStamp.get(stamp) ?? store!.rowAt(slots[at]!);
+    rows[at] = rowByStamp.get(stamp) ?? view.rowAt(slots[at]!);
   }
-  return { version, count, rows, stamps, storeId };
+  return { version, count, rows, stamps, storeId, projectionId };
 }
 
-const storeIds = new WeakMap<RowStore, number>();
-let lastStoreId = 0;
+const ids = new WeakMap<object, number>();
+let lastId = 0;
 
-function idOf(store: RowStore): number {
-  if (!storeIds.has(store)) storeIds.set(store, ++lastStoreId);
-  return storeIds.get(store)!;
+function idOf(thing: object): number {
+  if (!ids.has(thing)) ids.set(thing, ++lastId);
+  return ids.get(thing)!;
 }

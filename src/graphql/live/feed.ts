@@ -1,5 +1,6 @@
 import { locatedError } from 'graphql';
 import type { Engine } from '../../engine/engine.js';
+import type { Viewer } from '../../engine/formulas/viewer.js';
 import type { IndexLimits } from '../../engine/indexes/index-cache.js';
 import type { Reading } from '../../engine/read/reading.js';
 import type { ReadingWatcher } from '../../engine/read/reading-watcher.js';
@@ -9,6 +10,8 @@ import { type FeedEvent, Subscriber } from './subscriber.js';
 /** What a feed follows. */
 export interface FeedSource<State> {
   readonly table: string;
+  /** Undefined for subscribers who may see everything. */
+  readonly viewer?: Viewer | undefined;
   readonly throttleMs: number;
   /** Should return `previous` itself where nothing has changed. */
   read(reading: Reading, previous: State | undefined): State | Promise<State>;
@@ -122,7 +125,7 @@ export class Feed<State extends object> {
     this.#committedAt = this.#staleSince;
     this.#staleSince = undefined;
     this.#isBusy = true;
-    const { result, reading } = await settle(this.#hub, read, this.#closed);
+    const { result, reading } = await settle(this.#hub, read, this.#closed, this.#source.viewer);
     this.#isBusy = false;
     this.#reading?.release();
     this.#reading = reading;
