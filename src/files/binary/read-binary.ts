@@ -4,7 +4,7 @@ import { nullPlaceholders } from '../cells/null-placeholders.js';
 import { type GridRecord, readSheet } from '../cells/read-grid.js';
 import { type ParsedRows, type ReadBudget, type ReadJob, refuseUnused, tooLittleMemory } from '../read-job.js';
 import { type BinaryFormat, asFlag } from '../read-options.js';
-import { BYTES_PER_COLUMN, bytesOfRow } from '../row-bytes.js';
+import { BYTES_PER_COLUMN, bytesOfFullRow, bytesOfRow } from '../row-bytes.js';
 import { blankRow } from '../set-cell.js';
 import type { HelperOutput, PackedCells, PackedValue } from './helper-protocol.js';
 import { runHelper } from './run-helper.js';
@@ -85,7 +85,7 @@ class Received {
   #addRows(packed: readonly PackedCells[]): void {
     const names = this.#names;
     const count = packed[0]!.codes.length;
-    this.#job.charge(count * bytesOfRow(names.length));
+    this.#job.charge(count * bytesOfFullRow(names.length));
     const values = packed.map((column) => column.values.map((value) => this.#unpack(value)));
     for (let position = 0; position < count; position++) {
       const row = { ...this.#blank };

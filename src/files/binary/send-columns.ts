@@ -4,7 +4,7 @@ import type { Json } from '../../engine/values/json.js';
 import { distinctNames } from '../layout/column-names.js';
 import { MAX_ROW_BYTES, tooLittleMemory } from '../read-job.js';
 import { type Spelling, asFlag, asParameter } from '../read-options.js';
-import { bytesOfRow } from '../row-bytes.js';
+import { bytesOfFullRow } from '../row-bytes.js';
 import type { CellMaker, Finding } from './cell-maker.js';
 import type { HelperOutput, PackedValue, ReadTask } from './helper-protocol.js';
 
@@ -24,7 +24,7 @@ export function spellingOf({ spellsFlags }: ReadTask): Spelling {
 
 /** Refuses a table by its declared size, before any of it is unpacked. */
 export function requireMemoryFor(rowCount: number, columnCount: number, { maxMemoryBytes }: ReadTask): void {
-  if (!(rowCount * bytesOfRow(columnCount) <= maxMemoryBytes)) throw tooLittleMemory();
+  if (!(rowCount * bytesOfFullRow(columnCount) <= maxMemoryBytes)) throw tooLittleMemory();
 }
 
 export function* sendColumns(columns: readonly ReadColumn[], task: ReadTask): Generator<HelperOutput> {

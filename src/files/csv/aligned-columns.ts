@@ -35,23 +35,28 @@ export function* delimitAligned(bytes: Buffer, firstLine: number, job: ReadJob):
   const starts = wordCounts.size > 1 ? columnStarts(header!, isUsed, isUsedBelow, job) : undefined;
   const parts: Buffer[] = [];
   let pending = '';
-  yield* eachLine(bytes, firstLine, (text) => {
-    const characters = starts && Array.from(text);
-    const within = starts?.filter((start) => start < characters!.length);
-    const cells = within?.map((start, at) =>
-      characters!
-        .slice(start, starts![at + 1])
-        .join('')
-        .trim(),
-    );
-    // A line that ends early has empty cells, not too few.
-    const padding = within && text !== '' ? UNIT_SEPARATOR.repeat(starts!.length - within.length) : '';
-    job.charge(Buffer.byteLength(text) + padding.length + 1);
-    pending += `${(cells ?? wordsOf(text)).join(UNIT_SEPARATOR)}${padding}\n`;
-    if (pending.length < LONGEST_LINE_BYTES) return;
-    parts.push(Buffer.from(pending));
-    pending = '';
-  });
+  yield* eachLine(
+    bytes,
+    firstLine,
+    (text) => {
+      const characters = starts && Array.from(text);
+      const within = starts?.filter((start) => start < characters!.length);
+      const cells = within?.map((start, at) =>
+        characters!
+          .slice(start, starts![at + 1])
+          .join('')
+          .trim(),
+      );
+      // A line that ends early has empty cells, not too few.
+      const padding = within && text !== '' ? UNIT_SEPARATOR.repeat(starts!.length - within.length) : '';
+      job.charge(Buffer.byteLength(text) + padding.length + 1);
+      pending += `${(cells ?? wordsOf(text)).join(UNIT_SEPARATOR)}${padding}\n`;
+      if (pending.length < LONGEST_LINE_BYTES) return;
+      parts.push(Buffer.from(pending));
+      pending = '';
+    },
+    starts?.length,
+  );
   return yield* joined([...parts, Buffer.from(pending)], job);
 }
 
@@ -80,7 +85,12 @@ export function wordsOf(line: string): string[] {
 }
 
 /** Visits each line's text. A blank line or a rule is empty. */
-export function* eachLine(bytes: Buffer, firstLine: number, visit: (text: string, line: number) => void): Steps {
+export function* eachLine(
+  bytes: Buffer,
+  firstLine: number,
+  visit: (text: string, line: number) => void,
+  unitsPerLine: number = 1,
+): Steps {
   const pace = new Pace();
   for (let from = 0, line = firstLine; from < bytes.length; line++) {
     let to = from;
@@ -92,7 +102,7 @@ export function* eachLine(bytes: Buffer, firstLine: number, visit: (text: string
       .trimEnd()
       .replaceAll(/[ \u00a0]{2,}/g, (run) => ' '.repeat(run.length));
     visit(RULE.test(text) ? '' : text, line);
-    if (pace.isDue(1 + ((to - from) >>> 2))) yield;
+    if (pace.isDue(unitsPerLine + ((to - from) >>> 2))) yield;
     from = to + (bytes[to] === CR && bytes[to + 1] === LF ? 2 : 1);
   }
 }

@@ -99,7 +99,7 @@ export class CsvScanner {
     const text = this.#bytes.toString('utf8', this.starts[cell], this.ends[cell]);
     if (!this.isEscaped(cell)) return text;
     const quote = this.#quote.toString();
-    return text.split(quote + quote).join(quote);
+    return text.replaceAll(quote + quote, quote);
   }
 
   /** Whether the record, from its first cell to its last that is not empty, is these bytes. */

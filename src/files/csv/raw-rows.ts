@@ -1,7 +1,7 @@
 import type { Columns } from '../../engine/values/json.js';
 import type { ReadJob } from '../read-job.js';
 import type { DecimalMark } from '../read-options.js';
-import { bytesOfRow } from '../row-bytes.js';
+import { bytesOfFullRow, bytesOfRow } from '../row-bytes.js';
 import { blankRow, setCell } from '../set-cell.js';
 import { ColumnSurvey } from '../types/column-survey.js';
 import { CellTexts } from './cell-texts.js';
@@ -54,7 +54,7 @@ export class RawRows {
     const readsNumbers = this.#job.options.nulls.size === 0;
     let isFull = width === this.#fullWidth;
     for (let at = 0; at < width; at++) isFull &&= starts[at] !== ends[at];
-    this.#job.charge(bytesOfRow(width));
+    this.#job.charge(isFull ? bytesOfFullRow(width) : bytesOfRow(width));
     const row: Columns = isFull ? { ...this.#fullRow } : {};
 
     for (let at = 0; at < width; at++) {

@@ -16,7 +16,12 @@ export function* unwrapFeatures(rows: Columns[], { notes, charge }: ReadJob): St
     for (const name of names) propertyNames.add(name);
     if (pace.isDue(names.length + 1)) yield;
   }
-  const freeName = (name: string): string => (propertyNames.has(name) ? freeName(`feature_${name}`) : name);
+  const renamed = new Map<string, string>();
+  const freeName = (name: string): string => {
+    let free = renamed.get(name) ?? name;
+    while (propertyNames.has(free)) renamed.set(name, (free = `feature_${free}`));
+    return free;
+  };
 
   for (const [at, feature] of rows.entries()) {
     const row = { ...(feature.properties as Columns | null) };
