@@ -7,7 +7,7 @@ export type { DefinitionChange, TableDefinition } from './engine/definitions/def
 export type { ErrorCode } from './engine/errors.js';
 export type { Filter } from './engine/filter/filter.js';
 export type { Comparison, SortKey, SortKeyInput } from './engine/order/sort-key.js';
-export type { ComputedColumn } from './engine/read/view-query.js';
+export type { ComputedColumn, QueryOptions } from './engine/read/view-query.js';
 export type { Violation } from './engine/rules/constraint.js';
 export type { ColumnType } from './engine/storage/column.js';
 export type { ColumnInfo, NamedFilter } from './engine/table.js';

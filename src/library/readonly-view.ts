@@ -1,8 +1,14 @@
 import { checkId, checkList, checkObject, checkString } from '../engine/arguments.js';
 import { type Filter, checkOperand } from '../engine/filter/filter.js';
 import { defaultEngineLimits as limits } from '../engine/limits.js';
-import type { SortKey, SortKeyInput } from '../engine/order/sort-key.js';
-import { type ComputedColumn, type ViewQuery, checkWindow, refineQuery } from '../engine/read/view-query.js';
+import type { SortKey } from '../engine/order/sort-key.js';
+import {
+  QUERY_OPTIONS,
+  type QueryOptions,
+  type ViewQuery,
+  checkWindow,
+  refineQuery,
+} from '../engine/read/view-query.js';
 import { ViewReader } from '../engine/read/view-reader.js';
 import type { NamedFilter } from '../engine/table.js';
 import { type GroupCondition, type GroupSortKey, checkGroupQuery } from '../engine/totals/group-query.js';
@@ -118,15 +124,11 @@ export class ReadonlyView {
     return this.#read((view) => view.groups(query).count);
   }
 
-  /** A private view: `where` narrows this one, `orderBy` stands in for its order and `computed` adds columns, for no one else. */
-  query(options: {
-    where?: Filter;
-    orderBy?: readonly SortKeyInput[];
-    computed?: readonly ComputedColumn[];
-  }): ReadonlyView {
+  /** A private view: this one as the options change it, for no one else. */
+  query(options: QueryOptions): ReadonlyView {
     return new ReadonlyView(
       this.#connection,
-      refineQuery(this.#query, checkObject(options, 'options', ['where', 'orderBy', 'computed']), limits),
+      refineQuery(this.#query, checkObject(options, 'options', QUERY_OPTIONS), limits),
     );
   }
 

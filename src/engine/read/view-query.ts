@@ -4,7 +4,7 @@ import { badInput, quote } from '../errors.js';
 import { checkLastingExpression } from '../expression/check-lasting.js';
 import { type Filter, checkFilter } from '../filter/filter.js';
 import { type EngineLimits, checkKeyCount } from '../limits.js';
-import { type SortKey, checkSortKeys } from '../order/sort-key.js';
+import { type SortKey, type SortKeyInput, checkSortKeys } from '../order/sort-key.js';
 
 /** A named view as one reader wants it: narrowed by `where`, and with `orderBy` for its order. */
 export interface ViewQuery extends ViewName {
@@ -20,6 +20,18 @@ export interface ComputedColumn {
   name: string;
   expression: string;
 }
+
+/** How one call sees a view, for no one else. */
+export interface QueryOptions {
+  /** Narrows the view. */
+  where?: Filter;
+  /** Stands in for the view's order. */
+  orderBy?: readonly SortKeyInput[];
+  /** Adds columns, which hide stored ones of the same names. */
+  computed?: readonly ComputedColumn[];
+}
+
+export const QUERY_OPTIONS: readonly (keyof QueryOptions)[] = ['where', 'orderBy', 'computed'];
 
 /** A run of positions in a view. */
 export interface Window {
@@ -39,7 +51,7 @@ export function wholeTable(table: string): ViewQuery {
 
 export function refineQuery(
   query: ViewQuery,
-  { where, orderBy, computed }: { where?: unknown; orderBy?: unknown; computed?: unknown },
+  { where, orderBy, computed }: { [Option in keyof QueryOptions]?: unknown },
   limits: EngineLimits,
 ): ViewQuery {
   return {
