@@ -10,7 +10,7 @@ import { RowOrder } from '../indexes/row-order.js';
 import { AllRows, type Selection } from '../indexes/selection.js';
 import { Lens } from '../lens/lens.js';
 import { rowComparator, sortsBefore } from '../order/compare-rows.js';
-import { type SortKey, pinKey } from '../order/sort-key.js';
+import { type PinnedKey, type SortKey, pinKey } from '../order/sort-key.js';
 import type { ColumnType } from '../storage/column.js';
 import type { Projection } from '../storage/projection.js';
 import { RowSnapshot } from '../storage/row-snapshot.js';
@@ -183,6 +183,13 @@ export class ViewReader {
     return this.lens?.column(column) ?? column;
   }
 
+  /** All that orders the view's rows before insertion order does, under the table's own column names. */
+  pinnedKeys(): PinnedKey[] {
+    return this.order.map((key) =>
+      pinKey({ ...key, column: this.storedName(key.column) }, key.compare === 'AUTO' && this.isNumeric(key.column)),
+    );
+  }
+
   /** Rows that a filter hides count too, so the answer can change while the selection does not. Those that a rule hides don't. */
   isNumeric(name: string): boolean {
     const { table } = this.query;
@@ -210,9 +217,7 @@ export class ViewReader {
   #ordered(selection: Selection, count: number): Pick<RowOrder, 'list' | 'keys' | 'positions'> {
     if (this.order.length === 0 && selection instanceof AllRows)
       return { list: selection.store.inserted, keys: [], positions: selection.positions };
-    const keys = this.order.map((key) =>
-      pinKey({ ...key, column: this.storedName(key.column) }, key.compare === 'AUTO' && this.isNumeric(key.column)),
-    );
+    const keys = this.pinnedKeys();
     const order = this.reading.use(selection, `order ${JSON.stringify(keys)}`, () => new RowOrder(selection, keys));
     while (!order.reaches(count)) {
       order.extendTo(count);
