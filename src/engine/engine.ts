@@ -12,12 +12,12 @@ import {
   rowsIn,
 } from './commands/command.js';
 import type { Follow } from './commands/follow.js';
-import { requireRoleMay } from './commands/require-role-may.js';
 import { Attempt } from './commits/attempt.js';
 import { Draft } from './commits/draft.js';
 import { NO_SLOTS, findRows } from './commits/find-rows.js';
 import { requireNotFollowed } from './commits/followed-tables.js';
 import { isPlainPut, putPlainly, weightOf } from './commits/put-plainly.js';
+import { isPlainTransact, transactPlainly } from './commits/transact-plainly.js';
 import type { Written } from './commits/write-rows.js';
 import { MOST_WORK_IN_ONE_GO, TOO_LONG } from './computed/meter.js';
 import { PrivateColumns } from './computed/private-columns.js';
@@ -37,6 +37,7 @@ type Writing = Command & (RowCommand | Follow);
 
 const ROWS_BETWEEN_INDEX_CHECKS = 1024;
 const FEWEST_STAGED_ROWS = 20_000;
+const MOST_PLAIN_WRITES = 256;
 const MOST_VIOLATIONS = 1000;
 
 /** The whole database. The same commands in the same order always give the same state. */
@@ -64,10 +65,13 @@ export class Engine {
 
   /** All or nothing: a refusal throws a `RowcastError` and leaves even `version` as it was. */
   apply(command: Command): Commit {
-    requireRoleMay(command);
     if (isViewCommand(command)) return this.#changeView(command);
     if (command.type === 'putRows' && isPlainPut(command, this.#tables.get(command.table)))
       return this.#putPlainly(command);
+    if (command.type === 'transact' && isPlainTransact(command, this.#tables)) {
+      this.#noteWrites(command.writes.length);
+      return this.#publish(this.version + 1, transactPlainly(command, this.#tables));
+    }
     if (!isRowCommand(command)) return this.#conclude(runNow(this.#attemptAside(command, NO_SLOTS, 1)), command);
     const matched = 'where' in command ? runNow(findRows(this, command)) : NO_SLOTS;
     return this.#conclude(this.#attemptInPlace(command, matched, 1, Infinity), command);
@@ -75,13 +79,14 @@ export class Engine {
 
   /** As `apply`, but long work is done on copies of the tables, so that reads go on meanwhile. */
   *applyInSteps(command: Command): Steps<Commit> {
-    requireRoleMay(command);
     if (isViewCommand(command)) return this.apply(command);
     if (command.type === 'putRows') {
       const table = this.#tables.get(command.table);
       const isShort = weightOf(command) < FEWEST_STAGED_ROWS && isPlainPut(command, table);
       if (isShort || (command.onlyIfNew && table?.isBlank === false)) return this.apply(command);
     }
+    const isShortTransact = command.type === 'transact' && command.writes.length <= MOST_PLAIN_WRITES;
+    if (isShortTransact && isPlainTransact(command, this.#tables)) return this.apply(command);
     const { version } = this;
     const attempt = yield* this.#attempt(command, 1);
     if (this.version === version) return this.#conclude(attempt, command);

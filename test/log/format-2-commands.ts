@@ -75,7 +75,7 @@ const RESTORED = [
     type: 'view',
     table: 'restored',
     view: 'v',
-    filters: [{ filterId: 'f', where: { column: 'twice', gt: 1 } }],
+    filters: [{ filterId: 'f', where: { expression: 'twice > 1' } }],
     order: [],
   },
   { type: 'rows', table: 'restored', rows: [{ rowId: '1', columns: { n: 4, z: null } }] },
@@ -139,7 +139,7 @@ export function commandsOfFormat2(): [command: any, refusal?: string][] {
       {
         ...commands.updateRows(
           'orders',
-          { column: 'price', gt: 3 },
+          { expression: 'price > 3' },
           { set: { qty: 2 }, compute: { price: 'price + 1' } },
         ),
         stamp: asAda,
@@ -159,7 +159,7 @@ export function commandsOfFormat2(): [command: any, refusal?: string][] {
     [write({ table: 'notes', rowId: '1', delete: true }), 'CONSTRAINT_FAILED'],
     [commands.deleteRows('customers', { column: 'name', eq: 'Cy' })],
     [commands.dropTable('customers'), 'CONFLICT'],
-    [commands.setFilter({ table: 'orders', view: 'large' }, 'f', { column: 'total', gt: 10 })],
+    [commands.setFilter({ table: 'orders', view: 'large' }, 'f', { expression: 'customer.owed > 10' })],
     [
       insert(
         'feed',

@@ -60,6 +60,7 @@ describe('a followed table', () => {
         { table: 'own', rowId: '1', columns: {} },
         { table: 'pg', rowId: '1', delete: true },
       ]),
+      commands.deleteRow('pg', '1'),
       commands.updateRows('pg', { and: [] }, { set: { n: 1 } }),
       commands.deleteRows('pg', { and: [] }),
       commands.dropTable('pg'),
@@ -176,22 +177,4 @@ describe('a followed table', () => {
     other.apply(put('2', {}, 'pg'));
     expect(rowsOf(other, 'pg')).toEqual({ 1: {}, 2: {} });
   });
-});
-
-test('a role may write rows, and do nothing else', () => {
-  const engine = new Engine();
-  engine.apply(commands.define([{ table: 't', access: [{ role: 'r', read: 'true', write: 'true' }] }]));
-  const stamp = { role: 'r' };
-  for (const command of [
-    commands.define([{ table: 't', access: null }]),
-    commands.dropTable('t'),
-    commands.clearFilters({ table: 't', view: 'v' }),
-    { type: 'restore', parts: [] },
-    { type: 'expire', table: 't', rowIds: [] },
-    CLAIM,
-  ]) {
-    expect(() => engine.apply({ ...command, stamp })).toThrow(refusal('FORBIDDEN'));
-    expect(() => runNow(engine.applyInSteps({ ...command, stamp }))).toThrow(refusal('FORBIDDEN'));
-  }
-  expect(engine.apply({ ...put('1', {}, 't'), stamp })).toEqual({ version: 2 });
 });
