@@ -13,7 +13,7 @@ import { freePort } from '../logs/nats-cluster.js';
 const DEBIAN = '/usr/lib/postgresql';
 const debianFolders = existsSync(DEBIAN) ? readdirSync(DEBIAN).map((version) => join(DEBIAN, version, 'bin')) : [];
 
-export const POSTGRES_BIN = [...(process.env.PATH ?? '').split(delimiter), ...debianFolders.toReversed()].find(
+export const POSTGRES_BIN = [...debianFolders.toReversed(), ...(process.env.PATH ?? '').split(delimiter)].find(
   (folder) => existsSync(join(folder, 'initdb')),
 );
 

@@ -40,7 +40,7 @@ export async function connect(url: string, signal: AbortSignal, kind: 'queries' 
     keepAliveInitialDelayMillis: 15_000,
     ...(kind === 'replication' ? { replication: 'database' } : { query_timeout: QUERY_MS }),
   };
-  const client = new Client(config);
+  const client = newClient(config);
   // The query under way, or the next one, fails too.
   client.on('error', () => undefined);
   const cut = (): void => {
@@ -59,6 +59,15 @@ export async function connect(url: string, signal: AbortSignal, kind: 'queries' 
     `select set_config(name, value, false) from (values ${values.join(', ')}) wanted (name, value) join pg_settings using (name)`,
   );
   return client;
+}
+
+/** This reads the URL, and any certificates that it names. */
+function newClient(config: ClientConfig): Client {
+  try {
+    return new Client(config);
+  } catch (error) {
+    throw new SetupError(`The Postgres URL cannot be used: ${messageOf(error)}.`);
+  }
 }
 
 function explain(error: unknown): unknown {

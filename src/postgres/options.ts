@@ -19,9 +19,17 @@ export function checkPostgresOptions(options: PostgresOptions): void {
 
 /** The message must not show the URL, which holds the password. */
 export function checkPostgresUrl(url: unknown): void {
-  // With a Unix socket the host is empty, which `URL` takes only when there is no user.
-  if (typeof url === 'string' && /^postgres(ql)?:\/\//.test(url) && URL.canParse(url.replace('@/', '@host/'))) return;
+  if (typeof url === 'string' && isSoundUrl(url)) return;
   throw badInput(
     'The Postgres URL must look like postgres://user:password@host:5432/database, with special characters percent-encoded.',
   );
+}
+
+function isSoundUrl(url: string): boolean {
+  // With a Unix socket the host is empty, which `URL` takes only when there is no user.
+  const withHost = url.replace('@/', '@host/');
+  if (!/^postgres(ql)?:\/\//.test(url) || !URL.canParse(withHost)) return false;
+  // A password with a bare / or # would be read as a port and a database, and then be shown in errors.
+  const { pathname, hash } = new URL(withHost);
+  return !(pathname + hash).includes('@');
 }

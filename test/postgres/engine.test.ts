@@ -49,6 +49,13 @@ describe('a followed table', () => {
     expect(stateOf(engine)).toBe(state);
   });
 
+  test('refuses a change that was read for fewer tables than are followed now', () => {
+    const { engine, next } = following();
+    engine.apply({ ...CLAIM, from: '0', tables: ['pg', 'more'], keys: [[], []] });
+    expect(() => engine.apply(next())).toThrow(refusal('CONFLICT', 'moved on'));
+    engine.apply({ ...next(), tables: ['more', 'pg'] });
+  });
+
   test('refuses every write of a client, but takes named views', () => {
     const { engine } = following();
     const rows = Array.from({ length: 30_000 }, () => ({}));

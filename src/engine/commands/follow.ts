@@ -6,6 +6,8 @@ export interface Following {
   source: string;
   /** How far the stream has been applied. All followed tables are at one position. */
   position: string;
+  /** How many tables are followed. A command must name them all, or they would drift apart. */
+  tableCount: number;
   /** The sets of columns that the source keeps unique. */
   keys: string[][];
   /** Stands for the source's tables as they were copied. Absent until the first copy. */

@@ -21,7 +21,10 @@ export function requireNotFollowed(table: DefinedTable | undefined): void {
 export function advance(draft: Draft, live: ReadonlyMap<string, DefinedTable>, command: Follow): void {
   const { source, tables, from, to, keys, layout } = command;
   const before = keys ? followedAmong(live) : tables.map((name) => live.get(name));
-  const isInStep = before.every((table) => table?.following?.source === source && table.following.position === from);
+  const isInStep = before.every((table) => {
+    const following = table?.following;
+    return following?.source === source && following.position === from && following.tableCount === before.length;
+  });
   if (!isInStep || (before.length === 0 && from !== null))
     throw new RowcastError('CONFLICT', 'The followed tables have moved on since this change was read.', {
       isStale: true,
@@ -33,7 +36,13 @@ export function advance(draft: Draft, live: ReadonlyMap<string, DefinedTable>, c
     for (const [at, name] of tables.entries()) {
       const table = draft.get(name)!;
       const old = table.following;
-      table.following = { source, position: to, keys: keys?.[at] ?? old!.keys, layout: layout ?? old?.layout };
+      table.following = {
+        source,
+        position: to,
+        tableCount: tables.length,
+        keys: keys?.[at] ?? old!.keys,
+        layout: layout ?? old?.layout,
+      };
       table.isBlank = false;
     }
   });

@@ -9,7 +9,7 @@ import { type Message, readMessage, statusMessage } from './messages.js';
 import type { TransactionReader } from './transaction-reader.js';
 
 /** Past these, Postgres waits until some are stored. */
-const MOST_WAITING_TRANSACTIONS = 1024;
+const MOST_WAITING_TRANSACTIONS = 4096;
 const MOST_WAITING_BYTES = 16 * 2 ** 20;
 
 export interface StreamParts {

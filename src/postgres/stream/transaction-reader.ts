@@ -43,7 +43,7 @@ function requireAsCopied({ table }: RowReader, { identity, columns }: Message & 
     columns.length === table.streamed.length &&
     table.streamed.every(({ name, type }, at) => {
       const column = columns[at]!;
-      const hasSameKey = identity === 'f' || column.isKey === table.key.includes(name);
+      const hasSameKey = identity === 'f' || table.kind === 'p' || column.isKey === table.key.includes(name);
       return column.name === name && column.typeOid === type[0]!.oid && hasSameKey;
     });
   if (!isSame) throw new CopyNeeded(`the columns of ${quote(table.name)} have changed`);
