@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { runNow } from '../../src/engine/steps.js';
 import { engineOf } from '../../src/library/database.js';
-import { applyOnCopies, reloaded, throughLog } from '../support/replicas.js';
+import { applyOnCopies, meteredOutcomeOf, reloaded, throughLog } from '../support/replicas.js';
 import { commands } from '../support/rules-commands.js';
 import { inHeapOf } from '../support/small-heap.js';
 import { computed, databaseWith, outcomeOf } from './support.js';
@@ -100,14 +100,26 @@ test.for([
   expect(database.table('t').view().groups(['isBlank'])).toMatchObject([{ key: [String(Boolean(limit))], count }]);
 });
 
-test('lookups and roll-ups stay right when one commit changes thousands of parents and children', () => {
+test('lookups and roll-ups stay right, and count the same work in any slots, when one commit changes thousands of parents and children', () => {
   const database = databaseWith([
     { table: 'c', links: [{ name: 'p', columns: ['to'], parent: 'p' }], columns: computed({ far: 'p.up.n' }) },
     { table: 'p', links: [{ name: 'up', columns: ['to'], parent: 'p' }], columns: computed({ sum: 'sum(c.far)' }) },
   ]);
   const rows = Array.from({ length: 3000 }, (_, at) => ({ n: at + 1, to: at + 1 }));
-  for (const name of ['c', 'p']) database.table(name).insertRows(rows);
-  database.table('p').updateRows({}, { compute: { n: 'n * 2', to: '3001 - to' } });
+  for (const table of [database.table('c'), database.table('p')]) {
+    // Freed slots are used again last to first.
+    const withIds = rows.map((columns) => ({ rowId: String(columns.n), columns }));
+    table.addRows(withIds);
+    table.deleteRows({});
+    table.addRows(withIds);
+  }
+  const update = commands.updateRows('p', {}, { compute: { n: 'n * 2', to: '3001 - to' } });
+  const engines = [engineOf(database)!, reloaded(engineOf(database))];
+  const [here, there] = engines.map((engine) =>
+    meteredOutcomeOf(() => engine.apply({ ...update, stamp: { room: 1e9 } })),
+  );
+  expect(here.work).toBeGreaterThan(100_000);
+  expect(there).toEqual(here);
   const sums = database.table('p').view().rows({ limit: Infinity });
   expect(sums.map(({ columns }) => columns.sum)).toEqual(rows.map(({ n }) => 2 * (3001 - n)));
 });

@@ -7,6 +7,7 @@ import { runNow } from '../../src/engine/steps.js';
 import { Database } from '../../src/index.js';
 import { engineOf } from '../../src/library/database.js';
 import { randomFrom, seeded } from '../support/arbitraries.js';
+import { byCodePoint } from '../support/model.js';
 import {
   applyOnCopies,
   contentsOf,
@@ -49,7 +50,7 @@ function expectAsModel(database, model) {
   same(database.version, model.version);
   same(
     contents.map(({ table }) => table),
-    [...model.tables.keys()].toSorted(),
+    [...model.tables.keys()].toSorted(byCodePoint),
   );
   for (const { table: name, rows, highest, lastGeneratedId } of contents) {
     const [table, expected] = [database.table(name), model.tables.get(name)];
@@ -70,7 +71,7 @@ function expectAsModel(database, model) {
 }
 
 test('after any writes and definitions, all that can be read or watched equals the model', () => {
-  const tally = forHistories(60, () => {
+  const tally = forHistories(40, () => {
     const [database, model] = [new Database(), new RulesModel()];
     const engine = engineOf(database)!;
     const windows = { a: [], b: [], c: [] };

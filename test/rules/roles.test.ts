@@ -50,7 +50,15 @@ test('hidden cells cannot be named, read as null, and outlast a replacement', ()
 test('writes to many rows pass over those that the role may read but not write', () => {
   const database = notes({}, { read: 'true' });
   expect(asAda(database, commands.updateRows('notes', {}, { compute: { n: 'n + 10' } })).count).toBe(1);
-  asAda(database, { type: 'putRows', table: 'notes', rowIds: ['new'], rows: [{ n: 3 }], replace: true });
+  asAda(database, {
+    type: 'putRows',
+    table: 'notes',
+    rowIds: ['new'],
+    rows: [{ n: 3 }],
+    replace: true,
+    columnOrder: ['secret'],
+  });
+  expect(database.table('notes').orderedColumns.map(({ name }) => name)).toEqual(['owner', 'n', 'secret']);
   expect(cellsOf(database, 'notes', 'n')).toEqual({ theirs: 2, new: 3 });
   expect(asAda(database, commands.deleteRows('notes', {})).count).toBe(1);
 });

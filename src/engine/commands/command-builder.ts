@@ -1,15 +1,16 @@
-import { checkBoolean, checkId, checkList, checkObject, checkString, describe, isGiven } from '../arguments.js';
-import { checkDefinitions, checkExpression } from '../definitions/check-definitions.js';
-import { badInput, quote } from '../errors.js';
+import { checkBoolean, checkId, checkObject, checkString, describe, isGiven } from '../arguments.js';
+import { checkDefinitions } from '../definitions/check-definitions.js';
+import { badInput } from '../errors.js';
 import { checkFilter, checkOperand } from '../filter/filter.js';
-import { type EngineLimits, checkKeyCount } from '../limits.js';
+import type { EngineLimits } from '../limits.js';
 import { checkSortKeys } from '../order/sort-key.js';
 import { HEAVY_SLICE, type Steps, inSlices, runNow } from '../steps.js';
 import { type Columns, checkColumns, isFlatRow } from '../values/json.js';
 import { checkParts } from './check-parts.js';
-import type { CellUpdate, Command, PutRows, RowWrite } from './command.js';
+import { checkUpdate, checkWrite } from './check-write.js';
+import type { Command, PutRows, RowWrite } from './command.js';
 
-export const DEFAULT_NAME = 'default';
+export { DEFAULT_NAME } from './check-write.js';
 
 export interface ViewName {
   readonly table: string;
@@ -69,7 +70,10 @@ export class CommandBuilder {
     const input = checkObject(update, 'update', UPDATE_FIELDS);
     if (!isUpdate(input)) throw badInput('updateRow has nothing to do. Give set, unset or compute.');
     const { set, unset, compute } = input;
-    return { type: 'transact', writes: [this.#write({ table, rowId, set, unset, compute, if: input.if }, '')] };
+    return {
+      type: 'transact',
+      writes: [checkWrite({ table, rowId, set, unset, compute, if: input.if }, '', this.#limits)],
+    };
   }
 
   deleteRow(table: string, rowId: unknown): Command {
@@ -79,7 +83,12 @@ export class CommandBuilder {
   updateRows(table: string, where: unknown, update: unknown): Command {
     const input = checkObject(update, 'update', ['set', 'unset', 'compute']);
     if (!isUpdate(input)) throw badInput('updateRows has nothing to do. Give set, unset or compute.');
-    return { type: 'updateRows', table, where: checkFilter(where, 'where', this.#limits), ...this.#update(input, '') };
+    return {
+      type: 'updateRows',
+      table,
+      where: checkFilter(where, 'where', this.#limits),
+      ...checkUpdate(input, '', this.#limits),
+    };
   }
 
   deleteRows(table: string, where: unknown): Command {
@@ -100,7 +109,7 @@ export class CommandBuilder {
         const deletes = checkBoolean(write.delete ?? false, `${name}.delete`);
         if (Number(isGiven(write.columns)) + Number(isUpdate(write)) + Number(deletes) !== 1)
           throw badInput(`${name} must have exactly one of columns, set/unset/compute, or delete: true.`);
-        writes.push(this.#write(write, `${name}.`));
+        writes.push(checkWrite(write, `${name}.`, this.#limits));
       }
     });
     return { type: 'transact', writes };
@@ -162,55 +171,11 @@ export class CommandBuilder {
     return checkColumns(value, name, this.#limits.maxValueDepth);
   }
 
-  #write(input: Record<string, unknown>, prefix: string): RowWrite {
-    const table = checkString(input.table ?? DEFAULT_NAME, `${prefix}table`);
-    const write = this.#action(input, prefix, table, checkId(input.rowId, `${prefix}rowId`));
-    if (isGiven(input.if)) write.if = checkFilter(input.if, `${prefix}if`, this.#limits);
-    if (!checkBoolean(input.ifAbsent ?? false, `${prefix}ifAbsent`)) return write;
-    if (write.action !== 'put' || write.if)
-      throw badInput(`${prefix}ifAbsent goes only with columns, and not with if.`);
-    return { ...write, ifAbsent: true };
-  }
-
-  #action(input: Record<string, unknown>, prefix: string, table: string, rowId: string): RowWrite {
-    if (input.delete === true) return { table, rowId, action: 'delete' };
-    if (isGiven(input.columns))
-      return { table, rowId, action: 'put', columns: this.#columns(input.columns, `${prefix}columns`) };
-    const { set, unset, compute } = this.#update(input, prefix);
-    return compute
-      ? { table, rowId, action: 'update', set, unset, compute }
-      : { table, rowId, action: 'update', set, unset };
-  }
-
-  #update(input: Record<string, unknown>, prefix: string): CellUpdate {
-    const set = this.#columns(input.set ?? {}, `${prefix}set`);
-    const unset = isGiven(input.unset) ? checkList(input.unset, `${prefix}unset`, checkString) : [];
-    refuseShared(prefix, 'set', set, 'unset', unset);
-    if (!isGiven(input.compute)) return { set, unset };
-
-    const given = Object.entries(checkObject(input.compute, `${prefix}compute`));
-    const compute = Object.fromEntries(
-      checkKeyCount(given, `${prefix}compute`, this.#limits).map(([column, text]) => [
-        column,
-        checkExpression(text, `${prefix}compute[${quote(column)}]`),
-      ]),
-    );
-    refuseShared(prefix, 'set', set, 'compute', Object.keys(compute));
-    refuseShared(prefix, 'compute', compute, 'unset', unset);
-    return { set, unset, compute };
-  }
-
   #checkRows(rows: readonly unknown[], nameAt: (at: number) => string): Steps {
     return inSlices(rows.length, HEAVY_SLICE, (from, to) => {
       for (let at = from; at < to; at++) if (!isFlatRow(rows[at])) this.#columns(rows[at], nameAt(at));
     });
   }
-}
-
-function refuseShared(prefix: string, first: string, cells: object, second: string, names: readonly string[]): void {
-  const inBoth = names.find((column) => Object.hasOwn(cells, column));
-  if (inBoth !== undefined)
-    throw badInput(`${prefix}${first} and ${prefix}${second} both name ${quote(inBoth)}. Keep it in one.`);
 }
 
 function isUpdate({ set, unset, compute }: Record<string, unknown>): boolean {

@@ -100,7 +100,8 @@ export class Transaction {
   /** Ends the writes, and returns the first `most` violations. With `inAll`, rows that were not written are tested too. */
   *finish(version: number, most: number, inAll: boolean = false): Steps<Violation[]> {
     if (!this.hasFamilies) return [];
-    for (const table of this.#written) if (table.plan?.definition.keep) yield* this.#trim(table);
+    for (const { plan } of this.#families)
+      for (const name of plan.trimmed) if (this.#written.has(this.draft.get(name)!)) yield* this.#trim(this.open(name));
     if (this.#families.some(({ plan }) => plan.trails.size > 0)) yield* this.#audit(version);
     const breaches: Breach[] = [];
     for (const family of this.#families) {

@@ -67,7 +67,7 @@ function* putRows(transaction: Transaction, writer: RowWriter, command: PutRows)
   transaction.columnOrder = { table, names: columnOrder };
   draft.onInstall.push(() => {
     table.isBlank = false;
-    if (replace && columnOrder) store.columns.putFirst(columnOrder);
+    if (replace && columnOrder && !transaction.caller.hasRole) store.columns.putFirst(columnOrder);
   });
   return { rowIds };
 }

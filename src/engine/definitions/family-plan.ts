@@ -44,6 +44,8 @@ export class FamilyPlan {
   readonly computed: readonly PlannedColumn[];
   /** The tables that audit trails go into. */
   readonly trails: ReadonlySet<string>;
+  /** The tables that keep a number of rows, by name. */
+  readonly trimmed: readonly string[];
   /** Whether a link with an action has a computed column at either end. */
   readonly hasComputedKeys: boolean;
   /** The defaults that read computed cells. */
@@ -54,6 +56,7 @@ export class FamilyPlan {
     this.links = parts.links;
     this.tables = parts.tables;
     this.tableNames = [...definitions.keys()];
+    this.trimmed = this.tableNames.filter((table) => definitions.get(table)!.keep?.rows !== undefined);
     this.trails = new Set([...definitions.values()].flatMap(({ audit }) => audit?.into ?? []));
     this.computed = orderColumns(this.tables);
     this.hasComputedKeys = this.links.all

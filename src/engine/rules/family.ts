@@ -6,15 +6,14 @@ import type { Meter } from '../computed/meter.js';
 import { type RowFinder, RowsById } from '../computed/row-finder.js';
 import type { FamilyPlan } from '../definitions/family-plan.js';
 import type { End } from '../definitions/links.js';
-import { RowcastError, nameRow, quote } from '../errors.js';
 import { EqualityIndex, equalityIndexKey } from '../indexes/equality-index.js';
 import type { IndexCache } from '../indexes/index-cache.js';
 import type { LiveIndex } from '../indexes/live-index.js';
 import type { Steps } from '../steps.js';
-import type { Column } from '../storage/column.js';
 import { Projection } from '../storage/projection.js';
 import type { TableState } from '../table.js';
 import { lowerCase } from '../values/letter-case.js';
+import { claimColumn } from './claim-column.js';
 import { type Breach, type Constraint, findBreaches } from './constraint.js';
 import { constraintsOf } from './constraints-of.js';
 import { type Departure, LinkGuard } from './link-guard.js';
@@ -61,7 +60,7 @@ export class Family implements TallyListener {
     const { plan } = this;
     const keeper = this.#keeper(meter);
     this.begin(meter);
-    const columns = plan.computed.map(({ table, column }) => this.#claimColumn(table, column));
+    const columns = plan.computed.map(({ table, column }) => claimColumn(keeper.table(table).store, table, column));
     for (const [at, { table, formula }] of plan.computed.entries()) {
       computeInto(keeper, table, columns[at]!, formula);
       meter.spend(1);
@@ -175,18 +174,6 @@ export class Family implements TallyListener {
     if (this.#held.size > countBefore && !(index instanceof ComputedColumn))
       this.#meter?.grow(table.store.count * INDEX_BYTES_PER_ROW);
     return index;
-  }
-
-  #claimColumn(table: string, name: string): Column {
-    const { store } = this.#tables.get(table)!;
-    const stored = store.columns.get(name);
-    if (!stored || stored.count === 0) return store.columns.acquireComputed(name);
-    const rowId = store.rowIdAt(store.inserted.slice(0, store.count).find((slot) => stored.cell(slot) !== undefined)!);
-    throw new RowcastError(
-      'CONFLICT',
-      `${nameRow(table, rowId)} has a stored cell in ${quote(name)}, so that column cannot be computed. Choose another name, or unset the cells first.`,
-      { table, rowId, columns: [name] },
-    );
   }
 
   *#equip(table: NumberedTable, keeper: Keeper): Steps {
