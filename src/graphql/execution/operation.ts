@@ -1,6 +1,6 @@
-import { getArgumentValues } from 'graphql';
 import type { Caller } from '../context.js';
 import { bytesOf } from '../json/bytes-of.js';
+import { argumentValuesOf } from './arguments.js';
 import type { Plan, Variables } from './plan.js';
 import type { Field, Selection } from './selection.js';
 
@@ -19,6 +19,9 @@ export class Operation {
   /** The GraphQL context, for resolvers that plugins add or wrap. */
   readonly context: unknown;
   readonly #arguments = new Map<Field, Arguments>();
+  /** In a list of rows, the same field asks again and again. */
+  #lastField: Field | undefined;
+  #lastEntry = NO_ARGUMENTS;
 
   constructor(plan: Plan, variables: Variables, caller: Caller, context: unknown) {
     this.plan = plan;
@@ -39,13 +42,15 @@ export class Operation {
   }
 
   #entryOf(field: Field): Arguments {
+    if (field === this.#lastField) return this.#lastEntry;
     if (field.definition.args.length === 0) return NO_ARGUMENTS;
     let entry = this.#arguments.get(field);
     if (!entry) {
-      entry = { values: getArgumentValues(field.definition, field.nodes[0]!, this.variables), bytes: undefined };
+      entry = { values: argumentValuesOf(field, this.variables), bytes: undefined };
       this.#arguments.set(field, entry);
     }
-    return entry;
+    this.#lastField = field;
+    return (this.#lastEntry = entry);
   }
 }
 
