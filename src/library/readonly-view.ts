@@ -11,36 +11,14 @@ import {
 } from '../engine/read/view-query.js';
 import { ViewReader } from '../engine/read/view-reader.js';
 import type { NamedFilter } from '../engine/table.js';
-import { type GroupCondition, type GroupSortKey, checkGroupQuery } from '../engine/totals/group-query.js';
+import { checkGroupQuery } from '../engine/totals/group-query.js';
 import type { Totals } from '../engine/totals/totals.js';
 import type { Json, Row } from '../engine/values/json.js';
 import { type ViewChange, diffWindows } from '../engine/window/diff-windows.js';
 import { type WindowState, readWindow } from '../engine/window/window-state.js';
 import { type Connection, checkFunction } from './connection.js';
-
-export interface WindowOptions {
-  /** 0 by default. */
-  offset?: number;
-  /** 100 by default. `Infinity` takes all. */
-  limit?: number;
-}
-
-export interface GroupOptions<Column extends string = string> extends WindowOptions {
-  /** By default, and among equals, groups ascend by key. */
-  orderBy?: readonly GroupSortKey[];
-  having?: readonly GroupCondition[];
-  /** The columns to total in each group. */
-  totals?: readonly Column[];
-}
-
-export interface Group<Column extends string = string> {
-  /** One part for each column grouped by: a number in a numeric column, else text; null for no value. */
-  key: (number | string | null)[];
-  count: number;
-  totals: Record<Column, Totals>;
-}
-
-const WINDOW_FIELDS = ['offset', 'limit'];
+import { type Group, type GroupOptions, WINDOW_FIELDS, type WindowOptions, copyGroup } from './groups.js';
+import { type Outline, type OutlineOptions, readOutline } from './outline.js';
 
 /** Reads a view. Every answer is current, and is the caller's own to keep or change. */
 export class ReadonlyView {
@@ -111,17 +89,21 @@ export class ReadonlyView {
       view
         .groups(query)
         .list(checkWindow(input))
-        .map((group) => ({
-          key: group.key,
-          count: group.count,
-          totals: Object.fromEntries(columns.map((column) => [column, group.totals(column)])) as Record<Column, Totals>,
-        })),
+        .map((group) => copyGroup(group, columns)),
     );
   }
 
   groupCount(by: readonly string[], options: Pick<GroupOptions, 'having'> = {}): number {
     const query = checkGroupQuery({ ...checkObject(options, 'options', ['having']), by }, limits);
     return this.#read((view) => view.groups(query).count);
+  }
+
+  /** The view as a report: a grand total, and then nested groups with their subtotals, as one list of lines. */
+  outline<Column extends string = never, Running extends string = never>(
+    by: readonly string[],
+    options: OutlineOptions<Column, Running> = {},
+  ): Outline<Column, Running> {
+    return this.#read((view) => readOutline(view, by, options));
   }
 
   /** A private view: this one as the options change it, for no one else. */
