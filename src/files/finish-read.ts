@@ -37,12 +37,12 @@ function* contentsOf(asRead: ParsedRows, job: ReadJob): Steps<FileContents> {
   const { id, spell } = options;
   // Only the reader of CSV decides types itself. Other formats say what each value is.
   const parsed = options.flatten && !asRead.columns ? yield* flattenRows(asRead, job) : asRead;
+  if (!parsed.columns) yield* retypeCells(parsed, job);
+  let columns = parsed.columns ?? (yield* describeColumns(parsed));
   if (!parsed.columns) {
-    yield* retypeCells(parsed, job);
-    yield* noteTypedText(parsed, job);
+    yield* noteTypedText(parsed, columns, job);
     if (parsed.rows.length === 0) notes.add('The file has no rows.');
   }
-  let columns = parsed.columns ?? (yield* describeColumns(parsed));
 
   const isLacking = (name: string): boolean => columns.length > 0 && !columns.some((column) => column.name === name);
   for (const [name, type] of options.types) {

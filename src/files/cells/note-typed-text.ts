@@ -1,4 +1,5 @@
 import type { Steps } from '../../engine/steps.js';
+import type { ColumnInfo } from '../../engine/table.js';
 import { Pace } from '../pace.js';
 import { type ParsedRows, type ReadJob, type Sighting, lineOfRow, sighted } from '../read-job.js';
 import { BYTES_PER_COLUMN } from '../row-bytes.js';
@@ -22,24 +23,30 @@ interface Texts {
 }
 
 /** In a format that says what each value is, text stays text. This notes where it looks like numbers or dates. */
-export function* noteTypedText(parsed: ParsedRows, job: ReadJob): Steps {
+export function* noteTypedText(parsed: ParsedRows, described: readonly ColumnInfo[], job: ReadJob): Steps {
   const { types, otherType } = job.options;
   if (otherType) return;
-  const columns = new Map<string, Texts>();
+  const withText = described
+    .filter(
+      ({ name, type }) => (type === 'TEXT' || type === 'MIXED') && !types.has(name) && !parsed.explained?.has(name),
+    )
+    .slice(0, MOST_COLUMNS);
+  job.charge(withText.length * BYTES_PER_COLUMN);
+  const columns = new Map<string, Texts>(
+    withText.map(({ name }) => [name, { survey: new ColumnSurvey(job), count: 0, hasNumbers: false }]),
+  );
   const pace = new Pace();
-  for (const [at, row] of parsed.rows.entries()) {
+  for (let at = 0, wanted = columns.size * SAMPLED_TEXTS; at < parsed.rows.length && wanted > 0; at++) {
+    const row = parsed.rows[at]!;
     let units = 1;
     for (const name in row) {
       const value = row[name];
-      let texts = columns.get(name);
-      if (!texts && columns.size < MOST_COLUMNS) {
-        job.charge(BYTES_PER_COLUMN);
-        columns.set(name, (texts = { survey: new ColumnSurvey(job), count: 0, hasNumbers: false }));
-      }
+      const texts = columns.get(name);
       units++;
       if (!texts) continue;
       if (typeof value === 'number') texts.hasNumbers = true;
       if (typeof value !== 'string' || texts.count++ >= SAMPLED_TEXTS) continue;
+      wanted--;
       const cell = { text: value, line: lineOfRow(parsed, at), unit: job.unit };
       texts.survey.add(value, cell.line);
       if (value === '' || isNullWord(value) || isPlaceholder(value)) texts.blank ??= cell;
@@ -48,10 +55,7 @@ export function* noteTypedText(parsed: ParsedRows, job: ReadJob): Steps {
     }
     if (pace.isDue(units)) yield;
   }
-  for (const [name, texts] of columns) {
-    if (!types.has(name) && !parsed.explained?.has(name))
-      noteColumn({ name, survey: texts.survey, given: undefined, job }, texts);
-  }
+  for (const [name, texts] of columns) noteColumn({ name, survey: texts.survey, given: undefined, job }, texts);
 }
 
 function noteColumn(column: ColumnChoice, { hasNumbers, unsorted, blank }: Texts): void {

@@ -1,9 +1,8 @@
 import type { DatabaseSnapshot } from '../../engine/snapshot.js';
+import { ROWS_READ_AT_ONCE } from '../write/write-rows.js';
 import { DUMP_FORMAT, END_TYPE, HEADER_TYPE } from './dump-format.js';
 
 const LINE_LENGTH = 32_768;
-/** Few, since each row may be large. */
-const ROWS_READ_AT_ONCE = 32;
 
 /** A dump's text, a line at a time as the caller asks. A chunk may be empty. */
 export function* writeDump(snapshot: DatabaseSnapshot, includes: (table: string) => boolean): Generator<string> {

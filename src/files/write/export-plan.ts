@@ -57,5 +57,7 @@ export function planExport(options: ExportOptions, table: TableColumns): ExportP
 
 /** A row's cells in the file's order. */
 export function cellsOf({ rowId, columns }: Row, plan: ExportPlan): (Json | undefined)[] {
-  return plan.columns.map(({ name }) => (name === plan.id ? rowId : valueIn(columns, name)));
+  const cells = plan.columns.map(({ name }) => valueIn(columns, name));
+  if (plan.id !== undefined) cells[0] = rowId;
+  return cells;
 }

@@ -5,6 +5,8 @@ import { type ExportPlan, cellsOf } from './export-plan.js';
 import { columnsToQuote } from './text-columns.js';
 
 const CHUNK_LENGTH = 32_768;
+/** Few, since each row may be large. */
+export const ROWS_READ_AT_ONCE = 32;
 
 /** The text of CSV, JSON or NDJSON, made a chunk at a time as the caller asks. A chunk may be empty. */
 export function* writeRows(snapshot: RowSnapshot, plan: ExportPlan): Generator<string> {
@@ -36,11 +38,13 @@ function* writeCsv(snapshot: RowSnapshot, plan: ExportPlan): Generator<string> {
 /** Each chunk holds the text of some whole rows. */
 export function* inChunks(snapshot: RowSnapshot, textOf: (row: Row, position: number) => string): Generator<string> {
   let chunk = '';
-  for (let position = 0; position < snapshot.count; position++) {
-    chunk += textOf(snapshot.rows(position, position + 1)[0]!, position);
-    if (chunk.length < CHUNK_LENGTH) continue;
-    yield chunk;
-    chunk = '';
+  for (let position = 0; position < snapshot.count;) {
+    for (const row of snapshot.rows(position, position + ROWS_READ_AT_ONCE)) {
+      chunk += textOf(row, position++);
+      if (chunk.length < CHUNK_LENGTH) continue;
+      yield chunk;
+      chunk = '';
+    }
   }
   if (chunk !== '') yield chunk;
 }
