@@ -11,15 +11,14 @@ import {
   isViewCommand,
   rowsIn,
 } from './commands/command.js';
-import type { Follow } from './commands/follow.js';
-import { Attempt } from './commits/attempt.js';
-import { Draft } from './commits/draft.js';
+import type { Attempt } from './commits/attempt.js';
+import { Attempts, FEWEST_STAGED_ROWS } from './commits/attempts.js';
 import { NO_SLOTS, findRows } from './commits/find-rows.js';
 import { requireNotFollowed } from './commits/followed-tables.js';
 import { isPlainPut, putPlainly, weightOf } from './commits/put-plainly.js';
+import { spareIndexes } from './commits/spare-indexes.js';
 import { isPlainTransact, transactPlainly } from './commits/transact-plainly.js';
 import type { Written } from './commits/write-rows.js';
-import { MOST_WORK_IN_ONE_GO, TOO_LONG } from './computed/meter.js';
 import { PrivateColumns } from './computed/private-columns.js';
 import { DefinedTable } from './defined-table.js';
 import { IndexCache } from './indexes/index-cache.js';
@@ -32,11 +31,7 @@ import { compareText } from './values/text.js';
 /** Hears of each commit, with the tables that it may have changed. It must not throw. */
 export type CommitListener = (tables: readonly string[]) => void;
 
-/** A command that writes rows, and can be tried on the live tables. */
-type Writing = Command & (RowCommand | Follow);
-
 const ROWS_BETWEEN_INDEX_CHECKS = 1024;
-const FEWEST_STAGED_ROWS = 20_000;
 const MOST_PLAIN_WRITES = 256;
 const MOST_VIOLATIONS = 1000;
 
@@ -47,6 +42,7 @@ export class Engine {
   readonly privateColumns: PrivateColumns = new PrivateColumns(this.indexes);
   readonly listeners = new Set<CommitListener>();
   readonly #tables = new Map<string, DefinedTable>();
+  readonly #attempts = new Attempts(this);
   #rowsSinceIndexCheck = 0;
 
   get tables(): ReadonlyMap<string, DefinedTable> {
@@ -72,9 +68,8 @@ export class Engine {
       this.#noteWrites(command.writes.length);
       return this.#publish(this.version + 1, transactPlainly(command, this.#tables));
     }
-    if (!isRowCommand(command)) return this.#conclude(runNow(this.#attemptAside(command, NO_SLOTS, 1)), command);
     const matched = 'where' in command ? runNow(findRows(this, command)) : NO_SLOTS;
-    return this.#conclude(this.#attemptInPlace(command, matched, 1, Infinity), command);
+    return this.#conclude(this.#attempts.now(command, matched, 1), command);
   }
 
   /** As `apply`, but long work is done on copies of the tables, so that reads go on meanwhile. */
@@ -91,17 +86,17 @@ export class Engine {
     const attempt = yield* this.#attempt(command, 1);
     if (this.version === version) return this.#conclude(attempt, command);
     // An application that shares this engine has written at a pause, and the attempt lacks that.
-    this.#giveUp(attempt);
+    this.#attempts.giveUp(attempt);
     return this.apply(command);
   }
 
   /** The first thousand constraints that the writes would break. Other refusals are thrown, and nothing is written. */
   validate(command: Command & RowCommand): Violation[] {
-    return this.#giveUp(this.#attemptInPlace(command, NO_SLOTS, MOST_VIOLATIONS, Infinity));
+    return this.#attempts.giveUp(this.#attempts.now(command, NO_SLOTS, MOST_VIOLATIONS));
   }
 
   *validateInSteps(command: Command & RowCommand): Steps<Violation[]> {
-    return this.#giveUp(yield* this.#attempt(command, MOST_VIOLATIONS));
+    return this.#attempts.giveUp(yield* this.#attempt(command, MOST_VIOLATIONS));
   }
 
   /** Replaces everything at once, as when a snapshot is loaded. */
@@ -111,65 +106,13 @@ export class Engine {
     this.#publish(version, [...names]);
   }
 
-  /** An attempt that was made in place comes back with no pause after its first write. */
   *#attempt(command: Exclude<Command, ViewCommand>, mostViolations: number): Steps<Attempt> {
-    if (!isRowCommand(command)) return yield* this.#attemptAside(command, NO_SLOTS, mostViolations);
     const matched = 'where' in command ? yield* findRows(this, command) : NO_SLOTS;
-    try {
-      const isLong = (command.type === 'putRows' ? weightOf(command) : rowsIn(command)) >= FEWEST_STAGED_ROWS;
-      if (!isLong) return this.#attemptInPlace(command, matched, mostViolations, MOST_WORK_IN_ONE_GO);
-    } catch (error) {
-      if (error !== TOO_LONG) throw error;
-    }
-    return yield* this.#attemptAside(command, matched, mostViolations);
-  }
-
-  #attemptInPlace(command: Writing, matched: Int32Array, mostViolations: number, maxWork: number): Attempt {
-    const attempt = new Attempt(new Draft(this.#tables, this.indexes), command, this.version + 1, maxWork);
-    try {
-      if (command.type !== 'follow') attempt.requireOwnRows();
-      if (command.type === 'putRows') this.#spareIndexes(command);
-      runNow(this.#write(attempt, command, matched, mostViolations));
-      return attempt;
-    } catch (error) {
-      this.#giveUp(attempt);
-      throw error;
-    }
-  }
-
-  *#attemptAside(command: Exclude<Command, ViewCommand>, matched: Int32Array, mostViolations: number): Steps<Attempt> {
-    const attempt = new Attempt(new Draft(this.#tables, this.indexes), command, this.version + 1);
-    try {
-      if (command.type === 'restore') {
-        yield* attempt.restore(command);
-      } else if (isRowCommand(command)) {
-        if (command.type !== 'follow') attempt.requireOwnRows();
-        yield* attempt.copyTables();
-        yield* this.#write(attempt, command, matched, mostViolations);
-      } else {
-        yield* attempt.redefine(command);
-      }
-      return attempt;
-    } catch (error) {
-      this.#giveUp(attempt);
-      throw error;
-    }
-  }
-
-  #write(attempt: Attempt, command: Writing, matched: Int32Array, mostViolations: number): Steps {
-    return command.type === 'follow'
-      ? attempt.follow(command, this.#tables)
-      : attempt.writeRows(command, matched, mostViolations);
-  }
-
-  #giveUp(attempt: Attempt): Violation[] {
-    attempt.close(false);
-    this.privateColumns.catchUp();
-    return attempt.violations;
+    return yield* this.#attempts.inSteps(command, matched, mostViolations);
   }
 
   #conclude(attempt: Attempt, command: Command): Commit {
-    if (attempt.violations.length > 0) this.#giveUp(attempt);
+    if (attempt.violations.length > 0) this.#attempts.giveUp(attempt);
     attempt.requireNoViolation();
     attempt.close(true);
     for (const [name, table] of attempt.draft.own) this.#setTable(name, table);
@@ -199,24 +142,17 @@ export class Engine {
   }
 
   #putPlainly(command: PutRows): Commit {
-    requireNotFollowed(this.#tables.get(command.table));
-    const isSkipped = command.onlyIfNew && this.#tables.get(command.table)?.isBlank === false;
+    const table = this.#tables.get(command.table);
+    requireNotFollowed(table);
+    const isSkipped = command.onlyIfNew && table?.isBlank === false;
     let rowIds: string[] | undefined;
     if (!isSkipped) {
-      this.#spareIndexes(command);
+      spareIndexes(this.indexes, table, command.rows.length);
       this.#noteWrites(command.rows.length);
       rowIds = putPlainly(this.#writableTable(command.table), command);
     }
     const commit = this.#publish(this.version + 1, [command.table]);
     return command.reportsIds ? outcomeOf(commit, command, { rowIds }) : commit;
-  }
-
-  /** Building an index anew costs less than following so many rows one by one. */
-  #spareIndexes({ table: name, rows }: PutRows): void {
-    const table = rows.length > 4096 ? this.#tables.get(name) : undefined;
-    if (!table || rows.length <= 4096 + table.store.count / 8) return;
-    for (const index of [...table.childByKey.values()].toReversed())
-      if (!table.family?.holds(index)) this.indexes.drop(index);
   }
 
   #changeView(command: ViewCommand): Commit {
@@ -237,10 +173,6 @@ export class Engine {
     this.#rowsSinceIndexCheck = 0;
     this.indexes.dropOutworn();
   }
-}
-
-function isRowCommand(command: Exclude<Command, ViewCommand>): command is Writing {
-  return command.type !== 'define' && command.type !== 'restore' && command.type !== 'dropTable';
 }
 
 function outcomeOf(commit: Commit, command: Command, { rowIds, count }: Written): Commit | Inserted | Affected {

@@ -85,7 +85,6 @@ export class Attempt {
   }
 
   *redefine(command: Define | { type: 'dropTable'; table: string }): Steps {
-    if (command.type === 'dropTable') this.requireOwnRows();
     const [changes, dropped] = command.type === 'define' ? [command.definitions, undefined] : [[], command.table];
     const meter = dropped === undefined ? this.#transaction.meter : Meter.unbounded();
     const { changed, rebuilt } = yield* redefine(this.draft, changes, dropped, meter);

@@ -68,5 +68,6 @@ function asText(text: string): string {
 /** Always with six decimals, so that the order of the texts is that of the times. */
 function readTimestamp(text: string): string {
   const parts = TIMESTAMP.exec(text);
-  return parts ? `${parts[1]}T${parts[2]}.${parts[3]!.padEnd(6, '0')}${parts[4] ? 'Z' : ''}` : text;
+  // `join` makes one string, where `+` would keep all its pieces alive.
+  return parts ? [parts[1], 'T', parts[2], '.', parts[3]!.padEnd(6, '0'), parts[4] && 'Z'].join('') : text;
 }
