@@ -92,6 +92,12 @@ export class Lens {
     return this.#remembered(filter, () => this.#translate(filter));
   }
 
+  /** What turns the columns that the table's rows show into those that this call sees. */
+  get searchScope(): NonNullable<Filter['searchScope']> {
+    const computed = [...this.#bound.computed.keys()];
+    return { without: [...this.hidden, ...computed], also: computed.map((name) => this.column(name)) };
+  }
+
   /** Counts the kinds of the cells that the role may see: in one of the table's columns, or in all. */
   census(column: string | undefined): Census {
     const reading = this.#reading;
@@ -117,9 +123,8 @@ export class Lens {
     if (filter.and) filter.and = filter.and.map((nested) => this.#translate(nested));
     if (filter.or) filter.or = filter.or.map((nested) => this.#translate(nested));
     if (filter.not) filter.not = this.#translate(filter.not);
-    const computed = [...this.#bound.computed.keys()];
-    if (filter.search !== undefined && computed.length + this.hidden.size > 0)
-      filter.searchScope = { without: [...this.hidden, ...computed], also: computed.map((name) => this.column(name)) };
+    if (filter.search !== undefined && this.#bound.computed.size + this.hidden.size > 0)
+      filter.searchScope = this.searchScope;
     if (expression === undefined) return filter;
     const lowered = this.#lower(this.#bound.bindFilter(expression), this.#bound.sight.rows);
     return Object.keys(filter).length === 0 ? lowered : { and: [filter, lowered] };

@@ -5,12 +5,14 @@ import { checkLastingExpression } from '../expression/check-lasting.js';
 import { type Filter, checkFilter } from '../filter/filter.js';
 import { type EngineLimits, checkKeyCount } from '../limits.js';
 import { type SortKey, type SortKeyInput, checkSortKeys } from '../order/sort-key.js';
+import { type CheckedMatch, type Match, checkMatch } from '../search/match.js';
 
 /** A named view as one reader wants it: narrowed by `where`, and with `orderBy` for its order. */
 export interface ViewQuery extends ViewName {
   readonly where: readonly Filter[];
   readonly orderBy: readonly SortKey[] | undefined;
   readonly computed?: readonly ComputedColumn[] | undefined;
+  readonly match?: CheckedMatch | undefined;
   /** The named view has no say: this reads the table itself. */
   readonly ignoresView?: true;
 }
@@ -29,9 +31,11 @@ export interface QueryOptions {
   orderBy?: readonly SortKeyInput[];
   /** Adds columns, which hide stored ones of the same names. */
   computed?: readonly ComputedColumn[];
+  /** Keeps the rows that match some words, the best first unless `orderBy` is given. */
+  match?: Match;
 }
 
-export const QUERY_OPTIONS: readonly (keyof QueryOptions)[] = ['where', 'orderBy', 'computed'];
+export const QUERY_OPTIONS: readonly (keyof QueryOptions)[] = ['where', 'orderBy', 'computed', 'match'];
 
 /** A run of positions in a view. */
 export interface Window {
@@ -51,7 +55,7 @@ export function wholeTable(table: string): ViewQuery {
 
 export function refineQuery(
   query: ViewQuery,
-  { where, orderBy, computed }: { [Option in keyof QueryOptions]?: unknown },
+  { where, orderBy, computed, match }: { [Option in keyof QueryOptions]?: unknown },
   limits: EngineLimits,
 ): ViewQuery {
   return {
@@ -59,6 +63,7 @@ export function refineQuery(
     where: isGiven(where) ? [...query.where, checkFilter(where, 'where', limits)] : query.where,
     orderBy: isGiven(orderBy) ? checkSortKeys(orderBy, 'orderBy', limits) : query.orderBy,
     computed: isGiven(computed) ? checkComputed(computed, query.computed ?? [], limits) : query.computed,
+    match: isGiven(match) ? checkMatch(match, 'match', limits) : query.match,
   };
 }
 

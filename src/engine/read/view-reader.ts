@@ -11,6 +11,8 @@ import { AllRows, type Selection } from '../indexes/selection.js';
 import { Lens } from '../lens/lens.js';
 import { rowComparator, sortsBefore } from '../order/compare-rows.js';
 import { type PinnedKey, type SortKey, pinKey } from '../order/sort-key.js';
+import type { MatchedRows } from '../search/matched-rows.js';
+import { EVERY_COLUMN, type SearchScope } from '../search/searched-columns.js';
 import type { ColumnType } from '../storage/column.js';
 import type { Projection } from '../storage/projection.js';
 import { RowSnapshot } from '../storage/row-snapshot.js';
@@ -21,6 +23,7 @@ import { type Totals, noTotals } from '../totals/totals.js';
 import type { Json, Row } from '../values/json.js';
 import { textOf } from '../values/text.js';
 import { GroupReader } from './group-reader.js';
+import { openMatch } from './open-match.js';
 import { openSelection } from './open-selection.js';
 import type { Reading } from './reading.js';
 import type { ViewQuery, Window } from './view-query.js';
@@ -40,6 +43,7 @@ export class ViewReader {
   readonly #table: DefinedTable | undefined;
   readonly #definition: ViewDefinition;
   #selection: Selection | undefined;
+  #matched: MatchedRows | undefined;
   #projection: Projection | undefined;
 
   constructor(reading: Reading, query: ViewQuery) {
@@ -103,7 +107,7 @@ export class ViewReader {
   /** Whether the row in this slot is in the view. */
   shows(slot: number): boolean {
     const isWhole = !this.lens?.hidesRows && this.query.where.length + this.#definition.filters.length === 0;
-    return isWhole || this.#members()!.has(slot);
+    return (isWhole && !this.query.match) || this.#members()!.has(slot);
   }
 
   rowAt(slot: number): Row {
@@ -138,6 +142,7 @@ export class ViewReader {
   }
 
   locate(value: Json): number | null {
+    if (this.#isRanked) throw badInput('locate needs a sorted view, and match ranks this one. Give orderBy.');
     if (this.order.length === 0) throw badInput('locate needs a sorted view. Sort the view, or give orderBy.');
     if (value === null)
       throw badInput('value is null, and rows with no value are never located. Give a number or a string.');
@@ -185,9 +190,11 @@ export class ViewReader {
 
   /** All that orders the view's rows before insertion order does, under the table's own column names. */
   pinnedKeys(): PinnedKey[] {
-    return this.order.map((key) =>
+    const keys = this.order.map((key) =>
       pinKey({ ...key, column: this.storedName(key.column) }, key.compare === 'AUTO' && this.isNumeric(key.column)),
     );
+    if (!this.#isRanked || !this.#members()) return keys;
+    return [{ column: this.#matched!.ranks.name, ascending: true, compare: 'NUMBER' }, ...keys];
   }
 
   /** Rows that a filter hides count too, so the answer can change while the selection does not. Those that a rule hides don't. */
@@ -202,13 +209,24 @@ export class ViewReader {
     return ['NUMBER', 'EMPTY'].includes(this.lens.census(column).typeOf(column));
   }
 
+  get #isRanked(): boolean {
+    return this.query.match !== undefined && this.query.orderBy === undefined;
+  }
+
+  #searchScope(columns: readonly string[] | undefined): SearchScope {
+    return columns ? { only: columns.map((name) => this.storedName(name)) } : (this.lens?.searchScope ?? EVERY_COLUMN);
+  }
+
   /** As `selection`, for a caller that depends only on which rows are visible. */
   #members(): Selection | undefined {
     if (this.#selection || !this.#table) return this.#selection;
     const { lens } = this;
     const given = [...this.#definition.filters.map((filter) => filter.where), ...this.query.where];
     const filters = lens ? [...lens.rule, ...given.map((filter) => lens.filter(filter))] : given;
-    this.#selection = openSelection(this.reading, this.#table, filters);
+    const rows = openSelection(this.reading, this.#table, filters);
+    const { match } = this.query;
+    this.#matched = match && openMatch(this.reading, this.#table, rows, match, this.#searchScope(match.columns));
+    this.#selection = this.#matched ?? rows;
     this.reading.dependOn(this.#selection.membersChanged);
     return this.#selection;
   }

@@ -1,0 +1,72 @@
+import { type Cell, cellText } from '../values/cell.js';
+import { NO_COST, costOfPlace, costOfText, lowerCost, rankOfCost } from './costs.js';
+import type { CheckedMatch } from './match.js';
+import { NO_FIT, WordMatcher } from './word-matcher.js';
+import { wordsOf } from './words.js';
+
+/** Work is counted in characters that are compared with one word, and a cell costs this many besides. */
+const WORK_PER_CELL = 16;
+
+/** A word of the search, or the characters that must stand in a row. */
+export type Term = WordMatcher | readonly string[];
+
+/** Ranks a row by its cells, given one at a time. */
+export class Search {
+  readonly terms: readonly Term[];
+  /** Each word of a number's text starts with a digit, so most searches can skip numbers. */
+  readonly readsNumbers: boolean;
+  readonly #workPerCharacter: number;
+
+  constructor(match: CheckedMatch) {
+    this.terms = match.phrases.map(({ words, isUnspaced }) => (isUnspaced ? words : new WordMatcher(words[0]!, match)));
+    this.readsNumbers = match.phrases.some(({ words }) => /^\d/.test(words[0]!));
+    this.#workPerCharacter = match.phrases.reduce((count, { words }) => count + words.length, 1);
+  }
+
+  reads(cell: Cell | undefined): cell is Cell {
+    return typeof cell === 'number' ? this.readsNumbers : cell !== undefined && cell !== null;
+  }
+
+  /** Lowers each term's cost to that of its best match in the cell. Returns the work done. */
+  addCell(costs: Int32Array, cell: Cell | undefined, column: number): number {
+    if (!this.reads(cell)) return 1;
+    const words = wordsOf(cell);
+    const { length } = cellText(cell);
+    for (let at = 0; at < this.terms.length; at++) {
+      const term = this.terms[at]!;
+      const cost = term instanceof WordMatcher ? costOfWord(term, words) : costOfRun(term, words);
+      if (cost !== NO_COST) lowerCost(costs, at, cost + costOfText(column, length));
+    }
+    return WORK_PER_CELL + length * this.#workPerCharacter;
+  }
+
+  /** Lower is better. NaN unless every term has matched. */
+  rankOf(costs: Int32Array): number {
+    let rank = 0;
+    for (let at = 0; at < costs.length; at++) {
+      if (costs[at] === NO_COST) return NaN;
+      rank += rankOfCost(costs[at]!, costs.length);
+    }
+    return rank;
+  }
+}
+
+function costOfWord(matcher: WordMatcher, words: readonly string[]): number {
+  let best = NO_COST;
+  for (let place = 0; place < words.length; place++) {
+    const fit = matcher.fit(words[place]!, 0, words[place]!.length);
+    if (fit === NO_FIT) continue;
+    const cost = fit + costOfPlace(place);
+    if (best === NO_COST || cost < best) best = cost;
+  }
+  return best;
+}
+
+function costOfRun(run: readonly string[], words: readonly string[]): number {
+  for (let place = words.indexOf(run[0]!); place >= 0; place = words.indexOf(run[0]!, place + 1)) {
+    let length = 1;
+    while (length < run.length && words[place + length] === run[length]) length++;
+    if (length === run.length) return costOfPlace(place);
+  }
+  return NO_COST;
+}
