@@ -5,6 +5,7 @@ import contentDisposition from 'content-disposition';
 import { parquetMetadata } from 'hyparquet';
 import { readSheet } from 'read-excel-file/node';
 import { expect, test } from 'vitest';
+import { RoleRights } from '../../src/service/rights.js';
 import { readAny } from '../files/read.js';
 import { run } from '../support/graphql-clients.js';
 import { startServer } from '../support/start-server.js';
@@ -230,4 +231,28 @@ test.each(['xlsx', 'parquet', 'arrow'])('%s of no rows still has its columns', a
   const { download } = await serverWith([{ a: 1 }]);
   const file = await readAny(await (await download({ format, where: '{"column":"a","eq":2}' })).arrayBuffer());
   expect(file).toMatchObject({ rows: [], columns: [{ name: 'a' }] });
+});
+
+test('a role gets only the rows and columns that it may see, and no dump', async () => {
+  const rows = [
+    { owner: 'ada', pay: 1, n: 1 },
+    { owner: 'bob', pay: 2, n: 2, secret: 'x' },
+  ];
+  const authorize = () => new RoleRights(engine, 'staff', { sub: 'ada' });
+  const { origin, engine, parts, download, textOf } = await serverWith(rows, { authorize });
+  const access = [{ role: 'staff', read: "owner = claim('sub')", hide: ['pay'] }];
+  engine.apply(parts.service.commands.define([{ table: 't', access }]));
+  expect(await textOf()).toBe('n,owner\r\n1,ada\r\n');
+  expect(JSON.parse(await textOf({ format: 'json' }))).toEqual([{ owner: 'ada', n: 1 }]);
+  expect((await readAny(await (await download({ format: 'parquet' })).arrayBuffer())).rows).toEqual([
+    { n: 1, owner: 'ada' },
+  ]);
+  expect(await textOf({ column: 'secret' })).toContain('It has \\"n\\", \\"owner\\".');
+  expect((await fetch(`${origin}/dump`)).status).toBe(403);
+});
+
+test('a column that no row has any more is left out', async () => {
+  const { server, textOf } = await serverWith([{ a: 1, b: null }, { c: 2 }]);
+  await server.transact([{ table: 't', rowId: '2', delete: true }]);
+  expect(await textOf()).toBe('a,b\r\n1,\r\n');
 });

@@ -2,15 +2,26 @@ import contentDisposition from 'content-disposition';
 import { checkChoice } from '../../engine/arguments.js';
 import { DEFAULT_NAME, type ViewName } from '../../engine/commands/command-builder.js';
 import { RowcastError, badInput, quote } from '../../engine/errors.js';
+import type { Reading } from '../../engine/read/reading.js';
+import { TableReader } from '../../engine/read/table-reader.js';
 import { refineQuery, wholeView } from '../../engine/read/view-query.js';
 import { EVERY_ROW, ViewReader } from '../../engine/read/view-reader.js';
+import type { RowSnapshot } from '../../engine/storage/row-snapshot.js';
 import type { TableState } from '../../engine/table.js';
+import { compareText } from '../../engine/values/text.js';
 import { MemoryLease } from '../../files/memory-lease.js';
 import { BINARY_FORMATS } from '../../files/read-options.js';
-import { COLUMN_ORDERS, EXPORT_FORMATS, type ExportFormat, planExport } from '../../files/write/export-plan.js';
+import {
+  COLUMN_ORDERS,
+  EXPORT_FORMATS,
+  type ExportFormat,
+  type ExportPlan,
+  planExport,
+} from '../../files/write/export-plan.js';
 import { tooLargeToExport, writeBinary } from '../../files/write/write-binary.js';
 import { writeRows } from '../../files/write/write-rows.js';
-import { requireRead } from '../../service/rights.js';
+import { requireRead, viewerOf } from '../../service/rights.js';
+import { settle } from '../../service/settle.js';
 import { JSON_TYPE, sendChunks } from '../transport/respond.js';
 import type { Route } from './route.js';
 import { isOn, parametersOf, tableOf } from './table-request.js';
@@ -51,16 +62,19 @@ export const exportRoute: Route = {
       service.limits,
     );
 
-    const { snapshot, plan, version } = await service.read((reading) => {
+    const open = (reading: Reading): { snapshot: RowSnapshot; plan: ExportPlan; version: number } => {
       const reader = new ViewReader(reading, query);
-      const state = service.engine.tables.get(table);
-      if (isOn(given, 'mustExist')) requireView(state, query);
+      if (isOn(given, 'mustExist')) requireView(service.engine.tables.get(table), query);
+      const { columns } = new TableReader(reading, table);
       return {
-        plan: planExport(options, { name: state?.columns ?? [], table: state?.orderedColumns ?? [] }),
+        plan: planExport(options, { name: columns.toSorted((a, b) => compareText(a.name, b.name)), table: columns }),
         version: reader.version,
         snapshot: reader.snapshot(EVERY_ROW),
       };
-    }, signal);
+    };
+    const { result, reading } = await settle(service, open, signal, viewerOf(rights));
+    reading.release();
+    const { snapshot, plan, version } = result;
     const lease = new MemoryLease(service.memory, tooLargeToExport);
     try {
       const binary = BINARY_FORMATS.find((candidate) => candidate === format);
