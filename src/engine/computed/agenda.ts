@@ -30,8 +30,8 @@ export class Agenda<Due extends Task = Task> {
 
   takeNext(): Due | undefined {
     const due = this.#due;
-    const last = due.pop();
-    if (!last) return undefined;
+    if (due.length === 0) return undefined;
+    const last = due.pop()!;
     const next = due.length > 0 ? due[0]! : last;
     let at = 0;
     for (let child = 1; child < due.length; at = child, child = 2 * at + 1) {

@@ -62,9 +62,9 @@ export class ColumnSet {
   }
 
   /** Ends a commit. Columns that are new in it take their places as in `wanted`, and then as they came. */
-  settleOrder(wanted: readonly string[] = []): void {
+  settleOrder(wanted?: readonly string[]): void {
     if (this.cameOrWent.size === 0) return;
-    for (const name of [...wanted, ...this.cameOrWent]) {
+    for (const name of [...(wanted ?? []), ...this.cameOrWent]) {
       const column = this.#byName.get(name);
       if (column?.kind === 'stored' && column.count > 0) this.order.add(name);
       else this.order.delete(name);
