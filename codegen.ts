@@ -24,6 +24,8 @@ const config: CodegenConfig = {
           View: './parents.js#ViewParent',
           Row: './parents.js#RowParent',
           Group: './parents.js#GroupParent',
+          Outline: './parents.js#OutlineParent',
+          OutlineLine: './parents.js#LineParent',
         },
       },
     },

@@ -17,19 +17,22 @@ const scriptsOf = (page) =>
     .map(({ code }) => code);
 const asModule = (code) => ['--input-type=module', '--eval', code];
 
-test.for(['README.md', 'docs/views.md'])('the GraphQL in %s runs, and gives the answers shown', async (page) => {
-  const client = connect('WebSocket', (await startServer()).url);
-  const blocks = blocksOf(page);
-  for (const [at, { language, code }] of blocks.entries()) {
-    if (language !== 'graphql') continue;
-    const results = client.iterate({ query: code });
-    const { value } = await results.next();
-    await results.return();
-    expect(value, code).toEqual({
-      data: blocks[at + 1]?.language === 'json' ? JSON.parse(blocks[at + 1].code) : expect.anything(),
-    });
-  }
-});
+test.for(['README.md', 'docs/views.md', 'docs/definitions.md', 'docs/links.md'])(
+  'the GraphQL in %s runs, and gives the answers shown',
+  async (page) => {
+    const client = connect('WebSocket', (await startServer()).url);
+    const blocks = blocksOf(page);
+    for (const [at, { language, code }] of blocks.entries()) {
+      if (language !== 'graphql') continue;
+      const results = client.iterate({ query: code });
+      const { value } = await results.next();
+      await results.return();
+      expect(value, code).toEqual({
+        data: blocks[at + 1]?.language === 'json' ? JSON.parse(blocks[at + 1].code) : expect.anything(),
+      });
+    }
+  },
+);
 
 test.for([...scriptsOf('README.md'), ...scriptsOf('docs/library.md')])(
   'library example %# prints what its comments say',

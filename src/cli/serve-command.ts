@@ -1,21 +1,9 @@
 import type { Command } from 'commander';
-import type { Limits } from '../service/limits.js';
 import { commaList, flag, wholeNumber } from './flag.js';
 import { addLimitFlags } from './limit-flags.js';
-import { type ReadFlags, addReadFlags } from './read-flags.js';
-import { type StorageFlags, addStorageFlags } from './storage-flags.js';
-
-export interface ServeFlags extends Limits, ReadFlags, StorageFlags {
-  readonly port: number;
-  readonly host: string;
-  readonly demo?: boolean;
-  readonly allowOrigin?: string[];
-  readonly allowHost?: string[];
-  readonly allowUnauthenticated?: boolean;
-  readonly heartbeatMs: number;
-  readonly logLevel: string;
-  readonly logFormat?: 'json' | 'pretty';
-}
+import { addReadFlags } from './read-flags.js';
+import type { ServeFlags } from './serve.js';
+import { addStorageFlags } from './storage-flags.js';
 
 const TOKEN_HELP = `
 Tokens come from the environment alone, where other users cannot see them:
@@ -29,6 +17,7 @@ export function addServeCommand(program: Command): void {
     .argument('[files...]', 'each becomes a table, named after the file')
     .addOption(flag('--port <n>', '0 picks a free port').argParser(wholeNumber(0, 65_535)).default(4000))
     .addOption(flag('--host <address>', 'beyond loopback, it needs a token').default('127.0.0.1'))
+    .addOption(flag('--define <file>', 'define tables from a JSON file, before other files are loaded'))
     .addOption(flag('--demo', 'add a table of generated, ticking rows'))
     .addOption(flag('--allow-origin <origins>', 'admit web pages from these origins').argParser(commaList))
     .addOption(flag('--allow-host <names>', 'admit requests made to these host names').argParser(commaList))

@@ -5,6 +5,7 @@ import { assemble } from '../server/assemble.js';
 import { type ListenOptions, type RowcastServer, checkExposure, serverOf } from '../server/create-server.js';
 import type { ServerOptions } from '../server/options.js';
 import type { Limits } from '../service/limits.js';
+import { defineFromFile, parentsFirst } from './define-file.js';
 import { startDemo } from './demo.js';
 import { limitsFrom } from './limit-flags.js';
 import { loadFiles } from './load-files.js';
@@ -13,6 +14,7 @@ import { type StorageFlags, storageFrom } from './storage-flags.js';
 
 export interface ServeFlags extends ListenOptions, Limits, ReadFlags, StorageFlags {
   readonly demo?: boolean;
+  readonly define?: string;
   readonly allowOrigin?: string[];
   readonly allowHost?: string[];
   readonly heartbeatMs: number;
@@ -42,7 +44,8 @@ export async function serve(files: readonly string[], flags: ServeFlags): Promis
     const endHold = parts.service.holdClients();
     const url = await listen(server, flags);
     await parts.service.log.loaded;
-    await loadFiles(parts.service, files, flags, logger);
+    if (flags.define !== undefined) await defineFromFile(parts.service, flags.define);
+    await loadFiles(parts.service, parentsFirst(files, parts.service.engine), flags, logger);
     if (flags.demo) await startDemo(parts.service, stopping, logger);
     endHold();
     logger.info({ page: new URL('.', url).href, version: parts.service.engine.version }, 'Ready');

@@ -11,6 +11,14 @@ export function runNow<Result>(steps: Steps<Result>): Result {
   }
 }
 
+/** Runs the first step now. Short work has no other. */
+export function beginSteps<Result>(
+  steps: Steps<Result>,
+): { isDone: true; result: Result } | { isDone: false; rest: Steps<Result> } {
+  const step = steps.next();
+  return step.done ? { isDone: true, result: step.value } : { isDone: false, rest: steps };
+}
+
 /** Slice sizes for items that cost a few nanoseconds, and about a microsecond. */
 export const LIGHT_SLICE = 65_536;
 export const HEAVY_SLICE = 2048;

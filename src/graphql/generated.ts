@@ -1,6 +1,6 @@
 import type { ResolverFn } from './resolver.js';
 import type { GraphQLResolveInfo, GraphQLScalarType, GraphQLScalarTypeConfig } from 'graphql';
-import type { TableParent, ViewParent, RowParent, GroupParent } from './parents.js';
+import type { TableParent, ViewParent, RowParent, GroupParent, OutlineParent, LineParent } from './parents.js';
 import type { Scope } from './scope.js';
 export type Maybe<T> = T | null;
 export type InputMaybe<T> = Maybe<T>;
@@ -24,10 +24,52 @@ export type Scalars = {
   Version: { input: number; output: number; }
 };
 
+export type AccessRule = {
+  readonly hide?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
+  readonly read?: InputMaybe<Scalars['String']['input']>;
+  readonly role: Scalars['String']['input'];
+  readonly write?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type Affected = {
+  readonly __typename?: 'Affected';
+  readonly count: Scalars['Int']['output'];
+  readonly version: Scalars['Version']['output'];
+};
+
+export type AuditDefinition = {
+  readonly columns?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
+  readonly into: Scalars['String']['input'];
+};
+
+export type AutoNumber = {
+  readonly within?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
+};
+
+export type CheckDefinition = {
+  readonly expression: Scalars['String']['input'];
+  readonly message?: InputMaybe<Scalars['String']['input']>;
+  readonly name: Scalars['String']['input'];
+};
+
 export type Column = {
   readonly __typename?: 'Column';
+  readonly isComputed: Scalars['Boolean']['output'];
   readonly name: Scalars['String']['output'];
+  readonly position: Scalars['Int']['output'];
   readonly type: ColumnType;
+};
+
+export type ColumnDefinition = {
+  readonly autoNumber?: InputMaybe<AutoNumber>;
+  readonly default?: InputMaybe<Scalars['String']['input']>;
+  readonly expression?: InputMaybe<Scalars['String']['input']>;
+  readonly format?: InputMaybe<Scalars['JSONObject']['input']>;
+  readonly label?: InputMaybe<Scalars['String']['input']>;
+  readonly name: Scalars['String']['input'];
+  readonly required?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly style?: InputMaybe<Scalars['String']['input']>;
+  readonly type?: InputMaybe<ColumnType>;
 };
 
 export type ColumnType =
@@ -46,14 +88,21 @@ export type Commit = {
 export type Comparison =
   | 'AUTO'
   | 'IGNORE_CASE'
+  | 'NATURAL'
   | 'NUMBER'
   | 'TEXT';
+
+export type ComputedColumn = {
+  readonly expression: Scalars['String']['input'];
+  readonly name: Scalars['String']['input'];
+};
 
 export type Filter = {
   readonly and?: InputMaybe<ReadonlyArray<Filter>>;
   readonly column?: InputMaybe<Scalars['String']['input']>;
   readonly contains?: InputMaybe<Scalars['String']['input']>;
   readonly eq?: InputMaybe<Scalars['JSON']['input']>;
+  readonly expression?: InputMaybe<Scalars['String']['input']>;
   readonly gt?: InputMaybe<Scalars['JSON']['input']>;
   readonly gte?: InputMaybe<Scalars['JSON']['input']>;
   readonly hasValue?: InputMaybe<Scalars['Boolean']['input']>;
@@ -96,20 +145,60 @@ export type GroupSortKey = {
   readonly total?: TotalKind;
 };
 
+export type Inserted = {
+  readonly __typename?: 'Inserted';
+  readonly rowIds: ReadonlyArray<Scalars['ID']['output']>;
+  readonly version: Scalars['Version']['output'];
+};
+
+export type KeyDefinition = {
+  readonly columns: ReadonlyArray<Scalars['String']['input']>;
+  readonly ignoreCase?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly name: Scalars['String']['input'];
+};
+
+export type LinkAction =
+  | 'CASCADE'
+  | 'CLEAR'
+  | 'NONE'
+  | 'RESTRICT';
+
+export type LinkDefinition = {
+  readonly children?: InputMaybe<Scalars['String']['input']>;
+  readonly columns: ReadonlyArray<Scalars['String']['input']>;
+  readonly mustExist?: InputMaybe<Scalars['Boolean']['input']>;
+  readonly name: Scalars['String']['input'];
+  readonly onDelete?: LinkAction;
+  readonly onUpdate?: LinkAction;
+  readonly parent: Scalars['String']['input'];
+  readonly parentKey?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type Match = {
+  readonly columns?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
+  readonly text: Scalars['String']['input'];
+  readonly typos?: Scalars['Boolean']['input'];
+  readonly wholeWords?: Scalars['Boolean']['input'];
+};
+
 export type Mutation = {
   readonly __typename?: 'Mutation';
   readonly addRow: Commit;
   readonly addRows: Commit;
   readonly clearFilters: View;
+  readonly define: Commit;
   readonly deleteRow: Commit;
+  readonly deleteRows: Affected;
   readonly dropTable: Commit;
   readonly dropView: Commit;
   readonly filterWhere: View;
+  readonly insertRows: Inserted;
   readonly setFilter: View;
   readonly setOrder: View;
   readonly sortBy: View;
   readonly transact: Commit;
   readonly updateRow: Commit;
+  readonly updateRows: Affected;
 };
 
 
@@ -132,9 +221,20 @@ export type MutationClearFiltersArgs = {
 };
 
 
+export type MutationDefineArgs = {
+  tables: ReadonlyArray<TableDefinition>;
+};
+
+
 export type MutationDeleteRowArgs = {
   rowId: Scalars['ID']['input'];
   table?: Scalars['String']['input'];
+};
+
+
+export type MutationDeleteRowsArgs = {
+  table?: Scalars['String']['input'];
+  where: Filter;
 };
 
 
@@ -154,6 +254,12 @@ export type MutationFilterWhereArgs = {
   table?: Scalars['String']['input'];
   value?: InputMaybe<Scalars['JSON']['input']>;
   view?: Scalars['String']['input'];
+};
+
+
+export type MutationInsertRowsArgs = {
+  rows: ReadonlyArray<Scalars['JSONObject']['input']>;
+  table?: Scalars['String']['input'];
 };
 
 
@@ -186,6 +292,7 @@ export type MutationTransactArgs = {
 
 
 export type MutationUpdateRowArgs = {
+  compute?: InputMaybe<Scalars['JSONObject']['input']>;
   if?: InputMaybe<Filter>;
   rowId: Scalars['ID']['input'];
   set?: InputMaybe<Scalars['JSONObject']['input']>;
@@ -193,10 +300,51 @@ export type MutationUpdateRowArgs = {
   unset?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
 };
 
+
+export type MutationUpdateRowsArgs = {
+  compute?: InputMaybe<Scalars['JSONObject']['input']>;
+  set?: InputMaybe<Scalars['JSONObject']['input']>;
+  table?: Scalars['String']['input'];
+  unset?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
+  where: Filter;
+};
+
 export type NamedFilter = {
   readonly __typename?: 'NamedFilter';
   readonly filterId: Scalars['ID']['output'];
   readonly where: Scalars['JSONObject']['output'];
+};
+
+export type Outline = {
+  readonly __typename?: 'Outline';
+  readonly count: Scalars['Int']['output'];
+  readonly lines: ReadonlyArray<OutlineLine>;
+};
+
+export type OutlineLine = {
+  readonly __typename?: 'OutlineLine';
+  readonly across: ReadonlyArray<Group>;
+  readonly count: Scalars['Int']['output'];
+  readonly path: ReadonlyArray<Maybe<Scalars['JSON']['output']>>;
+  readonly row?: Maybe<Row>;
+  readonly runningSum?: Maybe<Scalars['Float']['output']>;
+  readonly totals: Totals;
+};
+
+
+export type OutlineLineAcrossArgs = {
+  by: ReadonlyArray<Scalars['String']['input']>;
+  limit?: Scalars['Int']['input'];
+};
+
+
+export type OutlineLineRunningSumArgs = {
+  column: Scalars['String']['input'];
+};
+
+
+export type OutlineLineTotalsArgs = {
+  column: Scalars['String']['input'];
 };
 
 export type PlacedRow = {
@@ -210,7 +358,9 @@ export type Query = {
   readonly canWrite: Scalars['Boolean']['output'];
   readonly getView: ReadonlyArray<Scalars['String']['output']>;
   readonly row?: Maybe<Row>;
+  readonly rowByKey?: Maybe<Row>;
   readonly tables: ReadonlyArray<Table>;
+  readonly validate: ReadonlyArray<Violation>;
   readonly view: View;
 };
 
@@ -232,24 +382,64 @@ export type QueryRowArgs = {
 };
 
 
+export type QueryRowByKeyArgs = {
+  key: Scalars['String']['input'];
+  table?: Scalars['String']['input'];
+  values: ReadonlyArray<Scalars['JSON']['input']>;
+};
+
+
+export type QueryValidateArgs = {
+  writes: ReadonlyArray<Write>;
+};
+
+
 export type QueryViewArgs = {
+  computed?: InputMaybe<ReadonlyArray<ComputedColumn>>;
+  match?: InputMaybe<Match>;
   orderBy?: InputMaybe<ReadonlyArray<SortKeyInput>>;
   table?: Scalars['String']['input'];
   view?: Scalars['String']['input'];
   where?: InputMaybe<Filter>;
 };
 
+export type Retention = {
+  readonly column?: InputMaybe<Scalars['String']['input']>;
+  readonly rows?: InputMaybe<Scalars['Int']['input']>;
+  readonly seconds?: InputMaybe<Scalars['Int']['input']>;
+};
+
 export type Row = {
   readonly __typename?: 'Row';
+  readonly children: View;
   readonly columns: Scalars['JSONObject']['output'];
   readonly line: Scalars['String']['output'];
+  readonly parent?: Maybe<Row>;
   readonly rowId: Scalars['ID']['output'];
+  readonly style?: Maybe<Scalars['String']['output']>;
   readonly value?: Maybe<Scalars['JSON']['output']>;
+};
+
+
+export type RowChildrenArgs = {
+  link: Scalars['String']['input'];
+  orderBy?: InputMaybe<ReadonlyArray<SortKeyInput>>;
+  where?: InputMaybe<Filter>;
 };
 
 
 export type RowColumnsArgs = {
   only?: InputMaybe<ReadonlyArray<Scalars['String']['input']>>;
+};
+
+
+export type RowParentArgs = {
+  link: Scalars['String']['input'];
+};
+
+
+export type RowStyleArgs = {
+  column?: InputMaybe<Scalars['String']['input']>;
 };
 
 
@@ -267,12 +457,14 @@ export type SortKey = {
   readonly ascending: Scalars['Boolean']['output'];
   readonly column: Scalars['String']['output'];
   readonly compare: Comparison;
+  readonly locale?: Maybe<Scalars['String']['output']>;
 };
 
 export type SortKeyInput = {
   readonly ascending?: Scalars['Boolean']['input'];
   readonly column: Scalars['String']['input'];
   readonly compare?: Comparison;
+  readonly locale?: InputMaybe<Scalars['String']['input']>;
 };
 
 export type Subscription = {
@@ -283,6 +475,8 @@ export type Subscription = {
 
 
 export type SubscriptionViewArgs = {
+  computed?: InputMaybe<ReadonlyArray<ComputedColumn>>;
+  match?: InputMaybe<Match>;
   orderBy?: InputMaybe<ReadonlyArray<SortKeyInput>>;
   table?: Scalars['String']['input'];
   throttleMs?: Scalars['Int']['input'];
@@ -292,7 +486,9 @@ export type SubscriptionViewArgs = {
 
 
 export type SubscriptionViewChangedArgs = {
+  computed?: InputMaybe<ReadonlyArray<ComputedColumn>>;
   limit?: Scalars['Int']['input'];
+  match?: InputMaybe<Match>;
   offset?: Scalars['Int']['input'];
   orderBy?: InputMaybe<ReadonlyArray<SortKeyInput>>;
   table?: Scalars['String']['input'];
@@ -305,8 +501,21 @@ export type Table = {
   readonly __typename?: 'Table';
   readonly columns: ReadonlyArray<Column>;
   readonly count: Scalars['Int']['output'];
+  readonly definition: Scalars['JSONObject']['output'];
   readonly name: Scalars['String']['output'];
   readonly views: ReadonlyArray<View>;
+};
+
+export type TableDefinition = {
+  readonly access?: InputMaybe<ReadonlyArray<AccessRule>>;
+  readonly audit?: InputMaybe<AuditDefinition>;
+  readonly checks?: InputMaybe<ReadonlyArray<CheckDefinition>>;
+  readonly columns?: InputMaybe<ReadonlyArray<ColumnDefinition>>;
+  readonly keep?: InputMaybe<Retention>;
+  readonly keys?: InputMaybe<ReadonlyArray<KeyDefinition>>;
+  readonly links?: InputMaybe<ReadonlyArray<LinkDefinition>>;
+  readonly rowStyle?: InputMaybe<Scalars['String']['input']>;
+  readonly table: Scalars['String']['input'];
 };
 
 export type TotalKind =
@@ -335,6 +544,7 @@ export type View = {
   readonly locate?: Maybe<Scalars['Int']['output']>;
   readonly name: Scalars['String']['output'];
   readonly order: ReadonlyArray<SortKey>;
+  readonly outline: Outline;
   readonly rows: ReadonlyArray<Row>;
   readonly table: Scalars['String']['output'];
   readonly totals: Totals;
@@ -367,6 +577,15 @@ export type ViewLocateArgs = {
 };
 
 
+export type ViewOutlineArgs = {
+  by: ReadonlyArray<Scalars['String']['input']>;
+  depth?: InputMaybe<Scalars['Int']['input']>;
+  limit?: Scalars['Int']['input'];
+  offset?: Scalars['Int']['input'];
+  toggled?: InputMaybe<ReadonlyArray<ReadonlyArray<InputMaybe<Scalars['JSON']['input']>>>>;
+};
+
+
 export type ViewRowsArgs = {
   limit?: Scalars['Int']['input'];
   offset?: Scalars['Int']['input'];
@@ -388,8 +607,18 @@ export type ViewChange = {
   readonly version: Scalars['Version']['output'];
 };
 
+export type Violation = {
+  readonly __typename?: 'Violation';
+  readonly columns: ReadonlyArray<Scalars['String']['output']>;
+  readonly constraint: Scalars['String']['output'];
+  readonly message: Scalars['String']['output'];
+  readonly rowId: Scalars['ID']['output'];
+  readonly table: Scalars['String']['output'];
+};
+
 export type Write = {
   readonly columns?: InputMaybe<Scalars['JSONObject']['input']>;
+  readonly compute?: InputMaybe<Scalars['JSONObject']['input']>;
   readonly delete?: InputMaybe<Scalars['Boolean']['input']>;
   readonly if?: InputMaybe<Filter>;
   readonly ifAbsent?: InputMaybe<Scalars['Boolean']['input']>;
@@ -465,24 +694,39 @@ export type DirectiveResolverFn<TResult = Record<PropertyKey, never>, TParent = 
 
 /** Mapping between all available schema types and the resolvers types */
 export type ResolversTypes = {
+  AccessRule: AccessRule;
+  Affected: ResolverTypeWrapper<Affected>;
+  AuditDefinition: AuditDefinition;
+  AutoNumber: AutoNumber;
   Boolean: ResolverTypeWrapper<Scalars['Boolean']['output']>;
+  CheckDefinition: CheckDefinition;
   Column: ResolverTypeWrapper<Column>;
+  ColumnDefinition: ColumnDefinition;
   ColumnType: ColumnType;
   Commit: ResolverTypeWrapper<Commit>;
   Comparison: Comparison;
+  ComputedColumn: ComputedColumn;
   Filter: Filter;
   Float: ResolverTypeWrapper<Scalars['Float']['output']>;
   Group: ResolverTypeWrapper<GroupParent>;
   GroupCondition: GroupCondition;
   GroupSortKey: GroupSortKey;
   ID: ResolverTypeWrapper<Scalars['ID']['output']>;
+  Inserted: ResolverTypeWrapper<Inserted>;
   Int: ResolverTypeWrapper<Scalars['Int']['output']>;
   JSON: ResolverTypeWrapper<Scalars['JSON']['output']>;
   JSONObject: ResolverTypeWrapper<Scalars['JSONObject']['output']>;
+  KeyDefinition: KeyDefinition;
+  LinkAction: LinkAction;
+  LinkDefinition: LinkDefinition;
+  Match: Match;
   Mutation: ResolverTypeWrapper<Record<PropertyKey, never>>;
   NamedFilter: ResolverTypeWrapper<NamedFilter>;
+  Outline: ResolverTypeWrapper<OutlineParent>;
+  OutlineLine: ResolverTypeWrapper<LineParent>;
   PlacedRow: ResolverTypeWrapper<Omit<PlacedRow, 'row'> & { row: ResolversTypes['Row'] }>;
   Query: ResolverTypeWrapper<Record<PropertyKey, never>>;
+  Retention: Retention;
   Row: ResolverTypeWrapper<RowParent>;
   RowInput: RowInput;
   SortKey: ResolverTypeWrapper<SortKey>;
@@ -490,32 +734,48 @@ export type ResolversTypes = {
   String: ResolverTypeWrapper<Scalars['String']['output']>;
   Subscription: ResolverTypeWrapper<Record<PropertyKey, never>>;
   Table: ResolverTypeWrapper<TableParent>;
+  TableDefinition: TableDefinition;
   TotalKind: TotalKind;
   Totals: ResolverTypeWrapper<Totals>;
   Version: ResolverTypeWrapper<Scalars['Version']['output']>;
   View: ResolverTypeWrapper<ViewParent>;
   ViewChange: ResolverTypeWrapper<Omit<ViewChange, 'inserted' | 'updated'> & { inserted: ReadonlyArray<ResolversTypes['PlacedRow']>, updated: ReadonlyArray<ResolversTypes['PlacedRow']> }>;
+  Violation: ResolverTypeWrapper<Violation>;
   Write: Write;
 };
 
 /** Mapping between all available schema types and the resolvers parents */
 export type ResolversParentTypes = {
+  AccessRule: AccessRule;
+  Affected: Affected;
+  AuditDefinition: AuditDefinition;
+  AutoNumber: AutoNumber;
   Boolean: Scalars['Boolean']['output'];
+  CheckDefinition: CheckDefinition;
   Column: Column;
+  ColumnDefinition: ColumnDefinition;
   Commit: Commit;
+  ComputedColumn: ComputedColumn;
   Filter: Filter;
   Float: Scalars['Float']['output'];
   Group: GroupParent;
   GroupCondition: GroupCondition;
   GroupSortKey: GroupSortKey;
   ID: Scalars['ID']['output'];
+  Inserted: Inserted;
   Int: Scalars['Int']['output'];
   JSON: Scalars['JSON']['output'];
   JSONObject: Scalars['JSONObject']['output'];
+  KeyDefinition: KeyDefinition;
+  LinkDefinition: LinkDefinition;
+  Match: Match;
   Mutation: Record<PropertyKey, never>;
   NamedFilter: NamedFilter;
+  Outline: OutlineParent;
+  OutlineLine: LineParent;
   PlacedRow: Omit<PlacedRow, 'row'> & { row: ResolversParentTypes['Row'] };
   Query: Record<PropertyKey, never>;
+  Retention: Retention;
   Row: RowParent;
   RowInput: RowInput;
   SortKey: SortKey;
@@ -523,15 +783,24 @@ export type ResolversParentTypes = {
   String: Scalars['String']['output'];
   Subscription: Record<PropertyKey, never>;
   Table: TableParent;
+  TableDefinition: TableDefinition;
   Totals: Totals;
   Version: Scalars['Version']['output'];
   View: ViewParent;
   ViewChange: Omit<ViewChange, 'inserted' | 'updated'> & { inserted: ReadonlyArray<ResolversParentTypes['PlacedRow']>, updated: ReadonlyArray<ResolversParentTypes['PlacedRow']> };
+  Violation: Violation;
   Write: Write;
 };
 
+export type AffectedResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['Affected'] = ResolversParentTypes['Affected']> = {
+  count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  version?: Resolver<ResolversTypes['Version'], ParentType, ContextType>;
+};
+
 export type ColumnResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['Column'] = ResolversParentTypes['Column']> = {
+  isComputed?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  position?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   type?: Resolver<ResolversTypes['ColumnType'], ParentType, ContextType>;
 };
 
@@ -543,6 +812,11 @@ export type GroupResolvers<ContextType = Scope, ParentType extends ResolversPare
   count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
   key?: Resolver<ReadonlyArray<Maybe<ResolversTypes['JSON']>>, ParentType, ContextType>;
   totals?: Resolver<ResolversTypes['Totals'], ParentType, ContextType, RequireFields<GroupTotalsArgs, 'column'>>;
+};
+
+export type InsertedResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['Inserted'] = ResolversParentTypes['Inserted']> = {
+  rowIds?: Resolver<ReadonlyArray<ResolversTypes['ID']>, ParentType, ContextType>;
+  version?: Resolver<ResolversTypes['Version'], ParentType, ContextType>;
 };
 
 export interface JsonScalarConfig extends GraphQLScalarTypeConfig<ResolversTypes['JSON'], any> {
@@ -557,20 +831,38 @@ export type MutationResolvers<ContextType = Scope, ParentType extends ResolversP
   addRow?: Resolver<ResolversTypes['Commit'], ParentType, ContextType, RequireFields<MutationAddRowArgs, 'columns' | 'rowId' | 'table'>>;
   addRows?: Resolver<ResolversTypes['Commit'], ParentType, ContextType, RequireFields<MutationAddRowsArgs, 'rows' | 'table'>>;
   clearFilters?: Resolver<ResolversTypes['View'], ParentType, ContextType, RequireFields<MutationClearFiltersArgs, 'table' | 'view'>>;
+  define?: Resolver<ResolversTypes['Commit'], ParentType, ContextType, RequireFields<MutationDefineArgs, 'tables'>>;
   deleteRow?: Resolver<ResolversTypes['Commit'], ParentType, ContextType, RequireFields<MutationDeleteRowArgs, 'rowId' | 'table'>>;
+  deleteRows?: Resolver<ResolversTypes['Affected'], ParentType, ContextType, RequireFields<MutationDeleteRowsArgs, 'table' | 'where'>>;
   dropTable?: Resolver<ResolversTypes['Commit'], ParentType, ContextType, RequireFields<MutationDropTableArgs, 'table'>>;
   dropView?: Resolver<ResolversTypes['Commit'], ParentType, ContextType, RequireFields<MutationDropViewArgs, 'table' | 'view'>>;
   filterWhere?: Resolver<ResolversTypes['View'], ParentType, ContextType, RequireFields<MutationFilterWhereArgs, 'column' | 'table' | 'view'>>;
+  insertRows?: Resolver<ResolversTypes['Inserted'], ParentType, ContextType, RequireFields<MutationInsertRowsArgs, 'rows' | 'table'>>;
   setFilter?: Resolver<ResolversTypes['View'], ParentType, ContextType, RequireFields<MutationSetFilterArgs, 'id' | 'table' | 'view'>>;
   setOrder?: Resolver<ResolversTypes['View'], ParentType, ContextType, RequireFields<MutationSetOrderArgs, 'keys' | 'table' | 'view'>>;
   sortBy?: Resolver<ResolversTypes['View'], ParentType, ContextType, RequireFields<MutationSortByArgs, 'ascending' | 'column' | 'table' | 'view'>>;
   transact?: Resolver<ResolversTypes['Commit'], ParentType, ContextType, RequireFields<MutationTransactArgs, 'writes'>>;
   updateRow?: Resolver<ResolversTypes['Commit'], ParentType, ContextType, RequireFields<MutationUpdateRowArgs, 'rowId' | 'table'>>;
+  updateRows?: Resolver<ResolversTypes['Affected'], ParentType, ContextType, RequireFields<MutationUpdateRowsArgs, 'table' | 'where'>>;
 };
 
 export type NamedFilterResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['NamedFilter'] = ResolversParentTypes['NamedFilter']> = {
   filterId?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
   where?: Resolver<ResolversTypes['JSONObject'], ParentType, ContextType>;
+};
+
+export type OutlineResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['Outline'] = ResolversParentTypes['Outline']> = {
+  count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  lines?: Resolver<ReadonlyArray<ResolversTypes['OutlineLine']>, ParentType, ContextType>;
+};
+
+export type OutlineLineResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['OutlineLine'] = ResolversParentTypes['OutlineLine']> = {
+  across?: Resolver<ReadonlyArray<ResolversTypes['Group']>, ParentType, ContextType, RequireFields<OutlineLineAcrossArgs, 'by' | 'limit'>>;
+  count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  path?: Resolver<ReadonlyArray<Maybe<ResolversTypes['JSON']>>, ParentType, ContextType>;
+  row?: Resolver<Maybe<ResolversTypes['Row']>, ParentType, ContextType>;
+  runningSum?: Resolver<Maybe<ResolversTypes['Float']>, ParentType, ContextType, RequireFields<OutlineLineRunningSumArgs, 'column'>>;
+  totals?: Resolver<ResolversTypes['Totals'], ParentType, ContextType, RequireFields<OutlineLineTotalsArgs, 'column'>>;
 };
 
 export type PlacedRowResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['PlacedRow'] = ResolversParentTypes['PlacedRow']> = {
@@ -582,14 +874,19 @@ export type QueryResolvers<ContextType = Scope, ParentType extends ResolversPare
   canWrite?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType, RequireFields<QueryCanWriteArgs, 'table'>>;
   getView?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType, RequireFields<QueryGetViewArgs, 'table' | 'view'>>;
   row?: Resolver<Maybe<ResolversTypes['Row']>, ParentType, ContextType, RequireFields<QueryRowArgs, 'rowId' | 'table'>>;
+  rowByKey?: Resolver<Maybe<ResolversTypes['Row']>, ParentType, ContextType, RequireFields<QueryRowByKeyArgs, 'key' | 'table' | 'values'>>;
   tables?: Resolver<ReadonlyArray<ResolversTypes['Table']>, ParentType, ContextType>;
+  validate?: Resolver<ReadonlyArray<ResolversTypes['Violation']>, ParentType, ContextType, RequireFields<QueryValidateArgs, 'writes'>>;
   view?: Resolver<ResolversTypes['View'], ParentType, ContextType, RequireFields<QueryViewArgs, 'table' | 'view'>>;
 };
 
 export type RowResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['Row'] = ResolversParentTypes['Row']> = {
+  children?: Resolver<ResolversTypes['View'], ParentType, ContextType, RequireFields<RowChildrenArgs, 'link'>>;
   columns?: Resolver<ResolversTypes['JSONObject'], ParentType, ContextType, Partial<RowColumnsArgs>>;
   line?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  parent?: Resolver<Maybe<ResolversTypes['Row']>, ParentType, ContextType, RequireFields<RowParentArgs, 'link'>>;
   rowId?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  style?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType, Partial<RowStyleArgs>>;
   value?: Resolver<Maybe<ResolversTypes['JSON']>, ParentType, ContextType, RequireFields<RowValueArgs, 'column'>>;
 };
 
@@ -597,6 +894,7 @@ export type SortKeyResolvers<ContextType = Scope, ParentType extends ResolversPa
   ascending?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType>;
   column?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   compare?: Resolver<ResolversTypes['Comparison'], ParentType, ContextType>;
+  locale?: Resolver<Maybe<ResolversTypes['String']>, ParentType, ContextType>;
 };
 
 export type SubscriptionResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['Subscription'] = ResolversParentTypes['Subscription']> = {
@@ -607,6 +905,7 @@ export type SubscriptionResolvers<ContextType = Scope, ParentType extends Resolv
 export type TableResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['Table'] = ResolversParentTypes['Table']> = {
   columns?: Resolver<ReadonlyArray<ResolversTypes['Column']>, ParentType, ContextType>;
   count?: Resolver<ResolversTypes['Int'], ParentType, ContextType>;
+  definition?: Resolver<ResolversTypes['JSONObject'], ParentType, ContextType>;
   name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   views?: Resolver<ReadonlyArray<ResolversTypes['View']>, ParentType, ContextType>;
 };
@@ -632,6 +931,7 @@ export type ViewResolvers<ContextType = Scope, ParentType extends ResolversParen
   locate?: Resolver<Maybe<ResolversTypes['Int']>, ParentType, ContextType, RequireFields<ViewLocateArgs, 'value'>>;
   name?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   order?: Resolver<ReadonlyArray<ResolversTypes['SortKey']>, ParentType, ContextType>;
+  outline?: Resolver<ResolversTypes['Outline'], ParentType, ContextType, RequireFields<ViewOutlineArgs, 'by' | 'limit' | 'offset'>>;
   rows?: Resolver<ReadonlyArray<ResolversTypes['Row']>, ParentType, ContextType, RequireFields<ViewRowsArgs, 'limit' | 'offset'>>;
   table?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
   totals?: Resolver<ResolversTypes['Totals'], ParentType, ContextType, RequireFields<ViewTotalsArgs, 'column'>>;
@@ -647,14 +947,26 @@ export type ViewChangeResolvers<ContextType = Scope, ParentType extends Resolver
   version?: Resolver<ResolversTypes['Version'], ParentType, ContextType>;
 };
 
+export type ViolationResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['Violation'] = ResolversParentTypes['Violation']> = {
+  columns?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType>;
+  constraint?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  message?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+  rowId?: Resolver<ResolversTypes['ID'], ParentType, ContextType>;
+  table?: Resolver<ResolversTypes['String'], ParentType, ContextType>;
+};
+
 export type Resolvers<ContextType = Scope> = {
+  Affected?: AffectedResolvers<ContextType>;
   Column?: ColumnResolvers<ContextType>;
   Commit?: CommitResolvers<ContextType>;
   Group?: GroupResolvers<ContextType>;
+  Inserted?: InsertedResolvers<ContextType>;
   JSON?: GraphQLScalarType;
   JSONObject?: GraphQLScalarType;
   Mutation?: MutationResolvers<ContextType>;
   NamedFilter?: NamedFilterResolvers<ContextType>;
+  Outline?: OutlineResolvers<ContextType>;
+  OutlineLine?: OutlineLineResolvers<ContextType>;
   PlacedRow?: PlacedRowResolvers<ContextType>;
   Query?: QueryResolvers<ContextType>;
   Row?: RowResolvers<ContextType>;
@@ -665,5 +977,6 @@ export type Resolvers<ContextType = Scope> = {
   Version?: GraphQLScalarType;
   View?: ViewResolvers<ContextType>;
   ViewChange?: ViewChangeResolvers<ContextType>;
+  Violation?: ViolationResolvers<ContextType>;
 };
 

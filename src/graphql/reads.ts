@@ -1,39 +1,64 @@
-import { isGiven } from '../engine/arguments.js';
+import { checkList, isGiven } from '../engine/arguments.js';
+import type { PlacedColumn } from '../engine/defined-table.js';
+import { checkOperand } from '../engine/filter/filter.js';
 import type { GroupReader, ReadGroup } from '../engine/read/group-reader.js';
 import { type ViewQuery, type Window, checkWindow, refineQuery, sizeOf, wholeView } from '../engine/read/view-query.js';
 import { EVERY_ROW } from '../engine/read/view-reader.js';
 import { checkGroupQuery } from '../engine/totals/group-query.js';
-import type { Row } from '../engine/values/json.js';
-import { may, requireRead } from '../service/rights.js';
+import { compareText } from '../engine/values/text.js';
 import { LazyList } from './execution/lazy-list.js';
 import { copiedBytesOf } from './json/bytes-of.js';
-import type { TableParent } from './parents.js';
+import type { RowParent, TableParent } from './parents.js';
 import type { Scope } from './scope.js';
+
+/** Opening a small view takes about as long as reading so many groups. */
+const GROUPS_PER_VIEW = 20;
 
 // The reads that take more than a line. The pass counts what they return.
 
-export function readTables({ engine, rights }: Scope): TableParent[] {
-  const names = engine.tableNames.filter((name) => may(rights, 'canRead', name));
-  return names.map((name) => ({ name, count: engine.tables.get(name)!.store.count }));
+export function readTables(scope: Scope): TableParent[] {
+  return scope.tableNames.map((name) => ({ name }));
 }
 
-export function readViews({ engine }: Scope, table: string): ViewQuery[] {
-  return (engine.tables.get(table)?.viewNames ?? []).map((view) => wholeView({ table, view }));
+export function readColumns(scope: Scope, table: string): PlacedColumn[] {
+  return scope.table(table).columns.toSorted((a, b) => compareText(a.name, b.name));
 }
 
-export function readRow(scope: Scope, table: string, rowId: string): Row | null {
-  requireRead(scope.rights, table);
-  const row = scope.engine.row(table, rowId);
-  return row && counted(scope, row);
+export function readViews(scope: Scope, table: string): ViewQuery[] {
+  return scope.table(table).viewNames.map((view) => wholeView({ table, view }));
 }
 
-export function readRows(scope: Scope, query: ViewQuery, args: Window): LazyList<Row> {
+export function readRow(scope: Scope, table: string, rowId: string): RowParent | null {
+  return counted(scope, table, scope.table(table).row(rowId));
+}
+
+export function readRowByKey(scope: Scope, table: string, key: string, values: unknown): RowParent | null {
+  const checked = checkList(values, 'values', (value, name) => checkOperand(value, name, scope.limits));
+  return counted(scope, table, scope.table(table).rowByKey(key, checked));
+}
+
+export function readParent(scope: Scope, child: RowParent, link: string): RowParent | null {
+  const { table, row } = scope.table(child.table!).parent(child.rowId, link);
+  return counted(scope, table, row);
+}
+
+/** Each row's children are a view with indexes of its own, so they count as a group. */
+export function readChildren(
+  scope: Scope,
+  row: RowParent,
+  args: { link: string; where?: unknown; orderBy?: unknown },
+): ViewQuery {
+  scope.budget.spendGroups(GROUPS_PER_VIEW, 'children');
+  return refineQuery(scope.table(row.table!).children(row.rowId, args.link), args, scope.limits);
+}
+
+export function readRows(scope: Scope, query: ViewQuery, args: Window): LazyList<RowParent> {
   const view = scope.view(query);
   const window = checkWindow(args);
   const slots = view.slots(window);
   return new LazyList(
     slots.length,
-    (at) => counted(scope, view.store!.rowAt(slots[at]!)),
+    (at) => counted(scope, query.table, view.rowAt(slots[at]!))!,
     () => {
       const snapshot = scope.hold(view.snapshot(window));
       return (at) => snapshot.rows(at, at + 1)[0]!;
@@ -47,7 +72,7 @@ export function readLines(scope: Scope, query: ViewQuery): LazyList<string> {
   return new LazyList(
     slots.length,
     (at) => {
-      const line = view.store!.lineAt(slots[at]!);
+      const line = view.lineAt(slots[at]!);
       scope.budget.spendWork(line.length);
       return line;
     },
@@ -74,7 +99,9 @@ export function narrowed(scope: Scope, query: ViewQuery, where: unknown): ViewQu
 }
 
 /** A whole row is read, however little of it is asked for. */
-function counted(scope: Scope, row: Row): Row {
+export function counted(scope: Scope, table: string, row: RowParent | null): RowParent | null {
+  if (!row) return null;
   scope.budget.spendWork(copiedBytesOf(row));
+  row.table = table;
   return row;
 }

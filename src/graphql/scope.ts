@@ -1,11 +1,11 @@
 import { OperationTypeNode } from 'graphql';
 import type { ViewName } from '../engine/commands/command-builder.js';
-import type { Engine } from '../engine/engine.js';
 import type { Reading } from '../engine/read/reading.js';
-import { type ViewQuery, refineQuery, wholeView } from '../engine/read/view-query.js';
+import { TableReader } from '../engine/read/table-reader.js';
+import { type QueryOptions, type ViewQuery, refineQuery, wholeView } from '../engine/read/view-query.js';
 import { ViewReader } from '../engine/read/view-reader.js';
 import type { Limits } from '../service/limits.js';
-import { type Rights, requireRead } from '../service/rights.js';
+import { type Rights, may, requireRead } from '../service/rights.js';
 import type { Budget } from './execution/budget.js';
 import type { Operation } from './execution/operation.js';
 import { bytesOf } from './json/bytes-of.js';
@@ -28,8 +28,9 @@ export class Scope {
     this.budget = budget;
   }
 
-  get engine(): Engine {
-    return this.reading.engine;
+  /** The tables that the caller may read, ascending by name. */
+  get tableNames(): string[] {
+    return this.reading.engine.tableNames.filter((name) => may(this.rights, 'canRead', name));
   }
 
   get limits(): Limits {
@@ -47,17 +48,23 @@ export class Scope {
   }
 
   /** The view that a field's arguments name, if the caller may read it. */
-  query(args: ViewName & { where?: unknown; orderBy?: unknown }): ViewQuery {
+  query(args: ViewName & { [Option in keyof QueryOptions]?: unknown }): ViewQuery {
     requireRead(this.rights, args.table);
     return refineQuery(wholeView(args), args, this.limits);
   }
 
+  /** A table that the caller may read. Resolvers read only through this and `view`, which apply access rules. */
+  table(name: string): TableReader {
+    requireRead(this.rights, name);
+    return new TableReader(this.reading, name);
+  }
+
   /** The fields of one view run one after another, so they share a reader. */
   view(query: ViewQuery): ViewReader {
-    const { version } = this.engine;
+    const { version } = this.reading.engine;
     if (this.#lastView?.query === query && this.#lastViewVersion === version) return this.#lastView;
     const view = new ViewReader(this.reading, query);
-    this.spendOnInput(bytesOf(query.where) + bytesOf(view.filters));
+    this.spendOnInput(bytesOf(query.where) + bytesOf(view.filters) + (query.computed ? bytesOf(query.computed) : 0));
     this.#lastViewVersion = version;
     return (this.#lastView = view);
   }

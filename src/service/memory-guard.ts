@@ -4,6 +4,9 @@ import { limitExceeded } from '../engine/errors.js';
 import { lastingHeapBytes, lastingHeapLimit } from './heap.js';
 
 const MEASURE_EVERY_MS = 1000;
+const LEAST_FRESH_MS = 10;
+/** Measuring may take one part in so many of the time. */
+const MEASURING_SHARE = 20;
 /** The share of V8's heap that may be live. Beyond it the process is close to dying. */
 const FULL_HEAP_SHARE = 0.8;
 
@@ -17,6 +20,7 @@ export class MemoryGuard {
   readonly #collections: PerformanceObserver;
   #measuredBytes = 0;
   #measuredAt = -Infinity;
+  #freshForMs = 0;
   #admittedSinceBytes = 0;
   /** Admitted, but not yet applied. */
   #pendingBytes = 0;
@@ -37,6 +41,13 @@ export class MemoryGuard {
     let bytes = this.#engine.indexes.bytes;
     for (const [name, table] of this.#engine.tables) bytes += 2 * name.length + table.bytes;
     return bytes;
+  }
+
+  /** The engine makes cells of its own that no admission has counted, so this goes by a fresh figure. */
+  get freeBytes(): number {
+    if (this.#wasHeapFull && isHeapFull()) return 0;
+    if (performance.now() - this.#measuredAt > this.#freshForMs) this.#measure();
+    return Math.max(0, this.#maxBytes - this.#measuredBytes - this.#admittedSinceBytes - this.#pendingBytes);
   }
 
   /** Throws unless `bytes` more would fit. */
@@ -71,10 +82,16 @@ export class MemoryGuard {
     // Measuring visits every column, so far from the limit a recent figure will do.
     const isFarFromLimit = this.#measuredBytes + this.#admittedSinceBytes + wanted < this.#maxBytes / 2;
     if (isFarFromLimit && now - this.#measuredAt < MEASURE_EVERY_MS) return true;
-    this.#measuredBytes = this.usedBytes;
-    this.#measuredAt = now;
-    this.#admittedSinceBytes = 0;
+    this.#measure();
     return this.#measuredBytes + wanted <= this.#maxBytes;
+  }
+
+  #measure(): void {
+    const start = performance.now();
+    this.#measuredBytes = this.usedBytes;
+    this.#measuredAt = performance.now();
+    this.#freshForMs = Math.max(LEAST_FRESH_MS, MEASURING_SHARE * (this.#measuredAt - start));
+    this.#admittedSinceBytes = 0;
   }
 }
 

@@ -9,7 +9,7 @@ const FEWEST_BULK_ROWS = 1000;
 export interface Grant {
   readonly bytes: number;
   /** To be called when the commit is over. */
-  release(): void;
+  readonly release: () => void;
 }
 
 /**

@@ -53,7 +53,7 @@ export async function settle<Result>(
   { engine, limits }: { readonly engine: Engine; readonly limits: IndexLimits },
   read: (reading: Reading) => Result | Promise<Result>,
   signal: StopSignal,
-  viewer?: Viewer,
+  viewer: Viewer | undefined,
 ): Promise<Settled<Result>> {
   const readings: Reading[] = [];
   const releaseAll = (): void => {

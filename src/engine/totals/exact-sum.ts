@@ -34,6 +34,11 @@ export class ExactSum {
     if (parts.length > kept) parts.length = kept;
   }
 
+  addSum(other: ExactSum): void {
+    for (const part of other.#parts) this.add(part);
+    this.#hugeUnits += other.#hugeUnits;
+  }
+
   /** The total, rounded once. It is infinite if no double can hold it. */
   value(): number {
     const [low = 0, high = 0] = this.#parts;

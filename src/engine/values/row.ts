@@ -1,4 +1,4 @@
-import type { Columns, Json } from './json.js';
+import type { Columns, Json, Row } from './json.js';
 import { compareText, textOf } from './text.js';
 
 /** A row as `getView` prints it. */
@@ -19,6 +19,12 @@ export function lineOfCells<Named extends { name: string }>(
 /** Looks at own keys only, since `constructor` is a column name like any other. */
 export function valueIn(columns: Columns, name: string): Json | undefined {
   return Object.hasOwn(columns, name) ? columns[name] : undefined;
+}
+
+/** With no column, the style of the whole row. */
+export function styleOf({ style, styles = {} }: Row, column: string | undefined): string | undefined {
+  if (column === undefined) return style;
+  return Object.hasOwn(styles, column) ? styles[column] : undefined;
 }
 
 export function pickColumns(columns: Columns, names: readonly string[]): Columns {

@@ -3,6 +3,7 @@ import { type ExecutionResult, GraphQLError, OperationTypeNode, getArgumentValue
 import { type RowcastError, badInput } from '../../engine/errors.js';
 import { NOT_READY, Reading } from '../../engine/read/reading.js';
 import { TURN_MS } from '../../scheduling/turns.js';
+import { viewerOf } from '../../service/rights.js';
 import { NEVER_ABORTED } from '../../service/settle.js';
 import type { Context } from '../context.js';
 import { asRequestError } from '../documents/refusals.js';
@@ -46,9 +47,9 @@ export async function execute(plan: Plan, given: Variables | null | undefined, c
 
 /** A pass that meets an unbuilt index is thrown away, and made again once the index is built. */
 function query(operation: Operation, budget: Budget): Promise<ExecutionResult> {
-  const { service, signal } = operation.caller;
+  const { service, signal, rights } = operation.caller;
   return service
-    .read((reading) => runPass(new Scope(operation, reading, budget.copy()), undefined, true), signal)
+    .read((reading) => runPass(new Scope(operation, reading, budget.copy()), undefined, true), signal, rights)
     .catch((error: unknown) => new FieldErrors().failureOf(error));
 }
 
@@ -69,20 +70,24 @@ async function mutate(operation: Operation, firstBudget: Budget): Promise<Execut
         turnEndsAt = performance.now() + TURN_MS;
       }
       const value = await resolveOnce(operation, budget, (scope) => resolveField(scope, field, undefined, undefined));
-      const read = await operation.caller.service.read(async (reading) => {
-        const scope = new Scope(operation, reading, budget.copy());
-        const pass = new Pass(scope, true);
-        try {
-          return { scope, pass, answer: await pass.place(field, field.output, value, undefined, field.key) };
-        } catch (error) {
-          // A plugin may have put an error of its own in the place of this signal.
-          if (reading.isWaiting) throw NOT_READY;
-          errors.addAll(pass.errors);
-          throw error;
-        } finally {
-          scope.release();
-        }
-      }, NEVER_ABORTED);
+      const read = await operation.caller.service.read(
+        async (reading) => {
+          const scope = new Scope(operation, reading, budget.copy());
+          const pass = new Pass(scope, true);
+          try {
+            return { scope, pass, answer: await pass.place(field, field.output, value, undefined, field.key) };
+          } catch (error) {
+            // A plugin may have put an error of its own in the place of this signal.
+            if (reading.isWaiting) throw NOT_READY;
+            errors.addAll(pass.errors);
+            throw error;
+          } finally {
+            scope.release();
+          }
+        },
+        NEVER_ABORTED,
+        operation.caller.rights,
+      );
       entries.push([field.key, read.answer]);
       errors.addAll(read.pass.errors);
       budget = read.scope.budget;
@@ -125,7 +130,7 @@ function onlyFieldOf({ root }: Operation): Field {
 /** Runs a resolver that has effects. Its error is returned, which is how a pass takes one. */
 async function resolveOnce(operation: Operation, budget: Budget, resolve: (scope: Scope) => unknown): Promise<unknown> {
   const { engine, limits } = operation.caller.service;
-  const scope = new Scope(operation, new Reading(engine, false, limits), budget);
+  const scope = new Scope(operation, new Reading(engine, false, limits, viewerOf(operation.caller.rights)), budget);
   try {
     return await resolve(scope);
   } catch (error) {

@@ -9,9 +9,8 @@ import { type FeedEvent, Subscriber } from './subscriber.js';
 
 /** What a feed follows. */
 export interface FeedSource<State> {
-  readonly table: string;
   /** Undefined for subscribers who may see everything. */
-  readonly viewer?: Viewer | undefined;
+  readonly viewer: Viewer | undefined;
   readonly throttleMs: number;
   /** Should return `previous` itself where nothing has changed. */
   read(reading: Reading, previous: State | undefined): State | Promise<State>;

@@ -2,16 +2,18 @@ import { createHash } from 'node:crypto';
 import { type ExecutionResult, print } from 'graphql';
 import { checkCount } from '../../engine/arguments.js';
 import type { ViewName } from '../../engine/commands/command-builder.js';
+import { badInput } from '../../engine/errors.js';
 import { readNow } from '../../engine/read/reading.js';
 import { type Window, checkWindow, sizeOf } from '../../engine/read/view-query.js';
 import { ViewReader } from '../../engine/read/view-reader.js';
 import { diffWindows } from '../../engine/window/diff-windows.js';
 import { type WindowState, readWindow } from '../../engine/window/window-state.js';
 import type { Lease } from '../../service/memory-pool.js';
-import type { Rights } from '../../service/rights.js';
+import { type Rights, viewerOf } from '../../service/rights.js';
 import { Budget } from '../execution/budget.js';
 import type { Operation } from '../execution/operation.js';
 import type { Plan } from '../execution/plan.js';
+import type { Field } from '../execution/selection.js';
 import { copiedBytesOf } from '../json/bytes-of.js';
 import type { Scope } from '../scope.js';
 import { isLarge, markLarge, markShared } from '../serialise.js';
@@ -20,8 +22,6 @@ import { BYTES_PER_FEED, feedMemory } from './feed-memory.js';
 import { type MadeEvent, fingerprintOf, makeEvent } from './make-event.js';
 
 interface SubscriptionArgs extends ViewName {
-  readonly where?: unknown;
-  readonly orderBy?: unknown;
   readonly throttleMs: number;
 }
 
@@ -55,10 +55,13 @@ export function subscribeToView(scope: Scope, args: SubscriptionArgs): AsyncIter
 
 /** The `viewChanged` subscription: runs the selection on the difference between two windows. */
 export function subscribeToWindow(scope: Scope, args: SubscriptionArgs & Window): AsyncIterable<ExecutionResult> {
-  const { operation, engine, limits } = scope;
+  const { operation, limits } = scope;
+  const { engine, viewer } = scope.reading;
   const query = scope.query(args);
   const window = checkWindow(args);
-  const { weight } = operation.root.collected.fields[0]!;
+  const field = operation.root.collected.fields[0]!;
+  const { weight } = field;
+  refuseRelatives(field);
   let readAtVersion = 0;
   let keptBytes = BYTES_PER_FEED;
   return subscribe<WindowState>(operation, args, (memory) => ({
@@ -76,26 +79,44 @@ export function subscribeToWindow(scope: Scope, args: SubscriptionArgs & Window)
       const change = diffWindows(before, after);
       if (!change) return undefined;
       change.version = readAtVersion;
-      return readNow(engine, (reading) =>
-        makeEvent(operation, reading, change, (event) => {
-          // A client that missed one difference could apply no later one, so this ends the subscription.
-          if (event.refusal) throw event.refusal;
-          memory.resize(keptBytes + event.bytes);
-          return share(operation, event, committedAt);
-        }),
+      return readNow(
+        engine,
+        (reading) =>
+          makeEvent(operation, reading, change, (event) => {
+            // A client that missed one difference could apply no later one, so this ends the subscription.
+            if (event.refusal) throw event.refusal;
+            memory.resize(keptBytes + event.bytes);
+            return share(operation, event, committedAt);
+          }),
+        viewer,
       );
     },
   }));
 }
 
+/** A change to a relative changes no row of the window, so no event would tell of it. */
+function refuseRelatives({ parentType, definition, output }: Field): void {
+  if (parentType.name === 'Row' && (definition.name === 'parent' || definition.name === 'children')) {
+    throw badInput(
+      `viewChanged cannot follow Row.${definition.name}. Give it a lookup or a roll-up in computed, or use the view subscription.`,
+    );
+  }
+  const item = output.kind === 'list' ? output.of : output;
+  if (item.kind === 'object') for (const field of item.of.collected.fields) refuseRelatives(field);
+}
+
 function subscribe<State extends object>(
   { plan, variables, caller }: Operation,
-  { table, throttleMs }: SubscriptionArgs,
-  sourceOf: (memory: Lease) => Omit<FeedSource<State>, 'table' | 'throttleMs'>,
+  { throttleMs }: SubscriptionArgs,
+  sourceOf: (memory: Lease) => Omit<FeedSource<State>, 'viewer' | 'throttleMs'>,
 ): AsyncIterable<ExecutionResult> {
   checkCount(throttleMs, 'throttleMs');
   const key = `${idOf(caller.rights)} ${digestOf(plan)} ${JSON.stringify(variables)}`;
-  return caller.feeds.subscribe(key, { ...sourceOf(feedMemory(caller, key)), table, throttleMs }, caller.signal);
+  return caller.feeds.subscribe(
+    key,
+    { ...sourceOf(feedMemory(caller, key)), viewer: viewerOf(caller.rights), throttleMs },
+    caller.signal,
+  );
 }
 
 function share({ caller }: Operation, { result, json }: MadeEvent, committedAt: number | undefined): ExecutionResult {
