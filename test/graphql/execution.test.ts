@@ -11,7 +11,7 @@ import { Database } from '../../src/index.js';
 import { FULL_RIGHTS } from '../../src/service/rights.js';
 import { ask, connect } from '../support/graphql-clients.js';
 import { startServer } from '../support/start-server.js';
-import { CELLS, COLUMNS, generateRequest, randomFrom } from './generate-request.js';
+import { CELLS, COLUMNS, definitionOf, generateRequest, randomFrom } from './generate-request.js';
 
 const schema = buildSchema();
 const SEEDS = Number(process.env.SEEDS ?? 150);
@@ -25,6 +25,7 @@ function seededDatabase() {
       columns: { n: rowId % 7, ...Object.fromEntries(some(3, () => [pick(COLUMNS.slice(1)), pick(CELLS)])) },
     }));
   const database = new Database();
+  database.define([definitionOf('default')]);
   database.table().addRows(rowsOf(6));
   database.table('long').addRows(rowsOf(2100));
   return database;
@@ -83,7 +84,10 @@ test.for([
     const random = randomFrom(seed);
     const kind = random.pick(['query', 'query', 'query', 'mutation', 'subscription']);
     const tables = kind === 'mutation' ? ['default', 'new'] : ['default', 'default', 'long', 'new'];
-    const request = generateRequest(random, kind, { tables, omit: ['viewChanged', 'throttleMs'] });
+    const isLong = kind === 'query' && seed % 25 === 0;
+    const request = isLong
+      ? { query: '{ view(table: "long") { rows(limit: 5000) { rowId columns } count } }', variables: {} }
+      : generateRequest(random, kind, { tables, omit: ['viewChanged', 'throttleMs'] });
     const asQuery = { ...request, query: request.query.replace(/^subscription/, 'query') };
     // With no plugins, the first goes through Yoga and the second takes the shortcut.
     for (const transport of [random.pick(['HTTP', 'WebSocket']), random.pick(['HTTP', 'WebSocket'])]) {
@@ -139,7 +143,7 @@ test('rows whose fields read beyond them are made with no pause, within maxEvent
   const versionOfRow = {
     onSchemaChange({ schema }) {
       const { line } = schema.getType('Row').getFields();
-      line.resolve = (_row, _args, scope) => `${scope.engine.version}`;
+      line.resolve = (_row, _args, scope) => `${scope.reading.engine.version}`;
       standardise(line);
     },
   };

@@ -46,6 +46,21 @@ export const CELLS = [
   JSON.parse('{"then":1}'),
   { toJSON: 'x' },
 ];
+const EXPRESSIONS = [
+  'n + 1',
+  'n > 2',
+  'up.n',
+  'count(down)',
+  "text || text || '!'",
+  'sum(down.n) filter (where n < 5) > 0',
+];
+/** What the generated links, keys and expressions refer to. */
+export const definitionOf = (table) => ({
+  table,
+  columns: [{ name: 'id', expression: 'row_id()', style: "case when n > 3 then 'bad' end" }],
+  keys: [{ name: 'id', columns: ['id'] }],
+  links: [{ name: 'up', columns: ['n'], parent: table, children: 'down' }],
+});
 const WRONG = [null, 1.5, 2 ** 40, 'text', true, [], {}, [[null]], { nope: 1 }];
 
 class EnumValue {
@@ -77,7 +92,12 @@ export function generateRequest(random, kind, { tables, faults = 0.01, repeats =
   let aliasCount = 0;
 
   function scalarOf(type, name) {
-    if (name === 'table') return pick(tables);
+    if (name === 'table' || name === 'parent') return pick(tables);
+    if (['expression', 'default', 'style', 'rowStyle', 'read', 'write'].includes(name)) return pick(EXPRESSIONS);
+    if (name === 'compute') return { [pick(COLUMNS)]: pick(EXPRESSIONS) };
+    if (name === 'link') return pick(['up', 'down']);
+    if (name === 'key') return 'id';
+    if (name === 'locale') return pick(['sv', null, null]);
     if (name === 'view') return pick(['default', 'other']);
     if (name === 'limit') return pick([0, 1, 3, 3, 5000, chance(0.2) ? -1 : 2]);
     if (type.name === 'Int' || type.name === 'Float') return below(3);

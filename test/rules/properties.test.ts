@@ -21,7 +21,6 @@ import { commandMaker, commands } from '../support/rules-commands.js';
 import { RulesModel } from '../support/rules-model.js';
 
 const QUERY = { where: { not: { column: 'y', eq: 1 } }, orderBy: [{ column: 'x', ascending: false }] };
-const withoutStyles = ({ rowId, columns }) => ({ rowId, columns });
 
 /** Gives `begin`'s function each command of many generated histories, and returns how often each outcome came. */
 function forHistories(count, begin) {
@@ -94,7 +93,7 @@ test('after any writes and definitions, all that can be read or watched equals t
       if (expected.broken) expect(expected.broken).toContain(`${outcome.table} ${outcome.constraint}`);
       expectAsModel(database, model);
       for (const [table, rows] of Object.entries(windows))
-        same(rows.map(withoutStyles), model.readable(table).view(QUERY).rows.slice(0, 3));
+        same(rows, model.readable(table).view(QUERY).rows.slice(0, 3));
       return outcome;
     };
     return { step, idsOf: (table) => model.rowsOf(table).map(({ id }) => id) };

@@ -1,4 +1,4 @@
-import { type ErrorCode, RowcastError, nameRow, quote } from '../errors.js';
+import { RowcastError, nameRow, quote } from '../errors.js';
 import type { Breach, MayName, Violation } from '../rules/constraint.js';
 import { compareText } from '../values/text.js';
 import type { Caller } from './caller.js';
@@ -49,5 +49,5 @@ function tell(breach: Breach, caller: Caller, mayName: MayName): Violation {
 
 /** `rowIndex` is the row's position among those of the command, where it is one of them. */
 export function refusalFor({ message, ...details }: Violation, rowIndex: number = -1): RowcastError {
-  return new RowcastError('CONSTRAINT_FAILED' as ErrorCode, message, rowIndex < 0 ? details : { ...details, rowIndex });
+  return new RowcastError('CONSTRAINT_FAILED', message, rowIndex < 0 ? details : { ...details, rowIndex });
 }
