@@ -1,4 +1,3 @@
-import type { ReadGroup } from '../engine/read/group-reader.js';
 import type { GroupCondition, GroupSortKey } from '../engine/totals/group-query.js';
 import type { Totals } from '../engine/totals/totals.js';
 
@@ -19,25 +18,23 @@ export interface GroupOptions<Column extends string = string> extends WindowOpti
   totals?: readonly Column[];
 }
 
-export interface Group<Column extends string = string> {
+export interface Group<Column extends string = string, Figure extends keyof Totals = keyof Totals> {
   /** One part for each column grouped by: a number in a numeric column, else text; null for no value. */
   key: (number | string | null)[];
   count: number;
-  totals: Record<Column, Totals>;
+  totals: Record<Column, Pick<Totals, Figure>>;
 }
 
-/** A group as plain data, which outlives the next commit. */
-export function copyGroup(group: ReadGroup, columns: readonly string[]): Group {
-  return { key: group.key, count: group.count, totals: copyTotals(group, columns) };
-}
-
-export function copyTotals(source: Pick<ReadGroup, 'totals'>, columns: readonly string[]): Record<string, Totals> {
-  return byColumn(columns, (column) => {
-    const { count, sum, average, min, max } = source.totals(column);
-    return { count, sum, average, min, max };
-  });
-}
-
-export function byColumn<Value>(columns: readonly string[], read: (column: string) => Value): Record<string, Value> {
-  return Object.fromEntries(columns.map((column) => [column, read(column)]));
+/** Returns what makes an object with a value under each of these names. */
+export function recordMaker<Source, Value>(
+  names: readonly string[],
+  read: (source: Source, name: string) => Value,
+): (source: Source) => Record<string, Value> {
+  // A copy has its own keys already, so that `__proto__` is a key like any other.
+  const template = Object.fromEntries(names.map((name) => [name, null])) as Record<string, Value>;
+  return (source) => {
+    const record = { ...template };
+    for (const name of names) record[name] = read(source, name);
+    return record;
+  };
 }

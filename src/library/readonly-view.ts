@@ -2,6 +2,7 @@ import { checkId, checkList, checkObject, checkString } from '../engine/argument
 import { type Filter, checkOperand } from '../engine/filter/filter.js';
 import { defaultEngineLimits as limits } from '../engine/limits.js';
 import type { SortKey } from '../engine/order/sort-key.js';
+import type { ReadGroup } from '../engine/read/group-reader.js';
 import {
   QUERY_OPTIONS,
   type QueryOptions,
@@ -17,7 +18,7 @@ import type { Json, Row } from '../engine/values/json.js';
 import { type ViewChange, diffWindows } from '../engine/window/diff-windows.js';
 import { type WindowState, readWindow } from '../engine/window/window-state.js';
 import { type Connection, checkFunction } from './connection.js';
-import { type Group, type GroupOptions, WINDOW_FIELDS, type WindowOptions, copyGroup } from './groups.js';
+import { type Group, type GroupOptions, WINDOW_FIELDS, type WindowOptions, recordMaker } from './groups.js';
 import { type Outline, type OutlineOptions, readOutline } from './outline.js';
 
 /** Reads a view. Every answer is current, and is the caller's own to keep or change. */
@@ -85,11 +86,12 @@ export class ReadonlyView {
     const input = checkObject(options, 'options', [...WINDOW_FIELDS, 'orderBy', 'having', 'totals']);
     const query = checkGroupQuery({ ...input, by }, limits);
     const columns = checkList(input.totals ?? [], 'totals', checkString);
+    const totalsOf = recordMaker(columns, (group: ReadGroup, column) => group.totals(column));
     return this.#read((view) =>
       view
         .groups(query)
         .list(checkWindow(input))
-        .map((group) => copyGroup(group, columns)),
+        .map((group) => ({ key: group.key, count: group.count, totals: totalsOf(group) })),
     );
   }
 
@@ -99,10 +101,10 @@ export class ReadonlyView {
   }
 
   /** The view as a report: a grand total, and then nested groups with their subtotals, as one list of lines. */
-  outline<Column extends string = never, Running extends string = never>(
+  outline<Column extends string = never, Running extends string = never, Figure extends keyof Totals = keyof Totals>(
     by: readonly string[],
-    options: OutlineOptions<Column, Running> = {},
-  ): Outline<Column, Running> {
+    options: OutlineOptions<Column, Running, Figure> = {},
+  ): Outline<Column, Running, Figure> {
     return this.#read((view) => readOutline(view, by, options));
   }
 

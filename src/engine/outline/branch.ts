@@ -1,10 +1,9 @@
 import type { KeyPart } from '../indexes/grouping.js';
 import { compareText } from '../values/text.js';
+import type { Bucket } from './buckets.js';
 
 /** One group among nested groups. The root, at level 0, has all the rows. */
-export interface Branch {
-  readonly id: number;
-  readonly level: number;
+export interface Branch extends Bucket {
   readonly parent: Branch | undefined;
   /** The last part of its path. */
   readonly part: KeyPart;
@@ -28,14 +27,19 @@ export function compareBranches(first: Branch, second: Branch): number {
     a = a.parent!;
     b = b.parent!;
   }
-  if (a.part === null) return 1;
-  if (b.part === null) return -1;
-  if (a.isNumeric) {
+  return compareParts(a.part, b.part, a.isNumeric);
+}
+
+export function compareParts(a: KeyPart, b: KeyPart, isNumeric: boolean): number {
+  if (a === b) return 0;
+  if (a === null) return 1;
+  if (b === null) return -1;
+  if (isNumeric) {
     // A column may turn mixed while a tree is kept. The order must stay total until it turns back.
-    if (typeof a.part === 'number') return typeof b.part === 'number' && a.part > b.part ? 1 : -1;
-    if (typeof b.part === 'number') return 1;
+    if (typeof a === 'number') return typeof b === 'number' && a > b ? 1 : -1;
+    if (typeof b === 'number') return 1;
   }
-  return compareText(String(a.part), String(b.part));
+  return compareText(String(a), String(b));
 }
 
 /** A part of a key as callers see it: a number only in a numeric column. */
@@ -43,14 +47,10 @@ export function shownPart(part: KeyPart, isNumeric: boolean): KeyPart {
   return part === null || isNumeric ? part : String(part);
 }
 
-/** The parts of its path after the first `fromLevel`, as callers see them. */
-export function pathOf(branch: Branch, fromLevel: number = 0): KeyPart[] {
-  const path: KeyPart[] = [];
-  for (let at = branch; at.level > fromLevel; at = at.parent!) path.unshift(shownPart(at.part, at.isNumeric));
+/** Its path as callers see it. */
+export function pathOf(branch: Branch): KeyPart[] {
+  if (!branch.parent) return [];
+  const path = pathOf(branch.parent);
+  path.push(shownPart(branch.part, branch.isNumeric));
   return path;
-}
-
-/** The group of another tree that has the same path as `branch`, under that tree's `root`. It must have one. */
-export function counterpart(branch: Branch, root: Branch): Branch {
-  return branch.parent ? counterpart(branch.parent, root).children!.get(branch.part)! : root;
 }

@@ -5,13 +5,9 @@ import { RankedList } from '../order/ranked-list.js';
 import type { Column } from '../storage/column.js';
 import { SlotMap } from '../totals/slot-map.js';
 import { type Branch, compareBranches } from './branch.js';
+import type { Buckets } from './buckets.js';
 import { BudgetedIndex, type RequireMemory } from './budgeted-index.js';
-
-/** One column of nested groups, by the name that the table knows it by. */
-export interface Level {
-  readonly column: string;
-  readonly isNumeric: boolean;
-}
+import type { Level } from './levels.js';
 
 const BYTES_PER_GROUP = 160;
 const BYTES_PER_PARENT = 360;
@@ -20,7 +16,7 @@ const BYTES_PER_PARENT = 360;
  * A selection's rows in nested groups. Each level also lists its groups by path, so the groups under
  * any one are a run of that list. The lists change only when a group comes or goes.
  */
-export class GroupTree extends BudgetedIndex {
+export class GroupTree extends BudgetedIndex implements Buckets {
   readonly selection: Selection;
   readonly root: Branch;
   readonly #levels: readonly Level[];

@@ -4,8 +4,10 @@ import type { ReadGroup } from '../read/group-reader.js';
 import type { Column } from '../storage/column.js';
 import { type Totals, noTotals } from '../totals/totals.js';
 import type { Row } from '../values/json.js';
-import { type Branch, counterpart, pathOf, shownPart } from './branch.js';
+import { type Branch, pathOf, shownPart } from './branch.js';
+import type { BucketTotals } from './bucket-totals.js';
 import type { OutlineSource } from './outline-source.js';
+import type { PivotCell } from './pivot.js';
 
 /** One line of an outline. Like its reader, it is good until the next commit, and any read of it may have to wait. */
 export interface ReadLine {
@@ -57,31 +59,38 @@ export class GroupLine implements ReadLine {
   }
 
   totals(column: string): Totals {
-    return this.#source.groups.totals(this.#branch, column);
+    return this.#source.totals.of(this.#branch, column);
   }
 
   across(by: readonly string[], limit: number): ReadGroup[] {
-    const { level } = this.#branch;
-    const count = Math.min(limit, this.countAcross(by));
-    if (count === 0) return [];
-    const pivot = this.#source.pivot(level, by);
-    const { tree } = pivot;
-    const own = counterpart(this.#branch, tree.root);
-    const first = by.length === 0 ? 0 : tree.countBefore(own, tree.lastLevel);
-    return (by.length === 0 ? [own] : tree.slice(tree.lastLevel, first, first + count)).map((cell) => ({
-      key: pathOf(cell, level),
-      count: cell.rowCount,
-      totals: (column) => pivot.totals(cell, column),
-    }));
+    const { pivot, totals } = this.#source.pivot(by);
+    return pivot.cellsOf(this.#branch, limit).map((cell) => new PivotGroup(cell, totals));
   }
 
   countAcross(by: readonly string[]): number {
-    if (by.length === 0) return Math.min(1, this.count);
-    return counterpart(this.#branch, this.#source.pivot(this.#branch.level, by).tree.root).groupCounts!.at(-1)!;
+    return this.#source.pivot(by).pivot.countOf(this.#branch);
   }
 
   runningSum(column: string): number | null {
     return this.#source.runningSums(column).ofFirst(this.#source.rowsBefore(this.#branch) + this.count);
+  }
+}
+
+class PivotGroup implements ReadGroup {
+  readonly key: KeyPart[];
+  readonly count: number;
+  readonly #cell: PivotCell;
+  readonly #totals: BucketTotals;
+
+  constructor(cell: PivotCell, totals: BucketTotals) {
+    this.key = cell.key.slice();
+    this.count = cell.rowCount;
+    this.#cell = cell;
+    this.#totals = totals;
+  }
+
+  totals(column: string): Totals {
+    return this.#totals.of(this.#cell, column);
   }
 }
 

@@ -14,7 +14,7 @@ export class OutlineReader {
     const selection = view.selection();
     if (!selection) return;
     const source = new OutlineSource(view, selection, query.by);
-    const layout = new OutlineLayout(source.groups.tree, query, (branch) => source.rowsBefore(branch));
+    const layout = new OutlineLayout(source.tree, query, (branch) => source.rowsBefore(branch));
     this.#parts = { source, layout };
   }
 

@@ -2,7 +2,7 @@ import { RowOrder } from '../indexes/row-order.js';
 import type { Selection } from '../indexes/selection.js';
 import { pinKey } from '../order/sort-key.js';
 import type { ViewReader } from '../read/view-reader.js';
-import type { Level } from './group-tree.js';
+import type { Level } from './levels.js';
 
 /**
  * All of a view's rows as a report has them: by group, and within one in the view's order. A view's
