@@ -62,7 +62,7 @@ export function passes(test: CellTest, cell: Cell | undefined): boolean {
   return typeof cell === 'number' ? test.number(cell) : test.text(cellText(cell));
 }
 
-function byText(text: (text: string) => boolean): CellTest {
+export function byText(text: (text: string) => boolean): CellTest {
   return { missing: false, null: false, number: (cell) => text(String(cell)), text };
 }
 

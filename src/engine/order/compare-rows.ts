@@ -1,6 +1,7 @@
-import { type CellTest, inRange } from '../filter/cell-test.js';
+import { type CellTest, byText as testOfText, inRange } from '../filter/cell-test.js';
 import type { RowStore } from '../storage/row-store.js';
 import { compareText } from '../values/text.js';
+import { type TextComparator, naturalComparator } from './natural.js';
 import type { Comparator } from './ranked-list.js';
 import { type BoundKey, type PinnedKey, sortText } from './sort-key.js';
 
@@ -22,15 +23,16 @@ function byNumber({ column, ascending }: BoundKey, next: Comparator): Comparator
   };
 }
 
-function byText({ column, ascending, compare }: BoundKey, next: Comparator): Comparator {
+function byText({ column, ascending, compare, locale }: BoundKey, next: Comparator): Comparator {
   const sign = ascending ? 1 : -1;
+  const compareTexts: TextComparator = compare === 'NATURAL' ? naturalComparator(locale) : compareText;
   return (a, b) => {
     const first = column.text(a);
     const second = column.text(b);
     if (first === second) return next(a, b);
     if (first === undefined) return 1;
     if (second === undefined) return -1;
-    return sign * compareText(sortText(first, compare), sortText(second, compare)) || next(a, b);
+    return sign * compareTexts(sortText(first, compare), sortText(second, compare)) || next(a, b);
   };
 }
 
@@ -38,5 +40,9 @@ function byText({ column, ascending, compare }: BoundKey, next: Comparator): Com
 export function sortsBefore(key: Omit<PinnedKey, 'column'>, bound: number | string, orEqual: boolean): CellTest {
   const sign = key.ascending ? 1 : -1;
   const holds = (order: number): boolean => sign * order < 0 || (orEqual && order === 0);
+  if (key.compare === 'NATURAL') {
+    const compare = naturalComparator(key.locale);
+    return testOfText((text) => holds(compare(text, String(bound))));
+  }
   return inRange(holds, bound, (text) => sortText(text, key.compare));
 }

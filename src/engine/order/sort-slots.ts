@@ -2,7 +2,9 @@ import { LIGHT_SLICE, type Steps, inSlices } from '../steps.js';
 import type { DenseCells } from '../storage/dense-cells.js';
 import type { RowStore } from '../storage/row-store.js';
 import { NUMBER, STRING } from '../values/cell.js';
+import { naturalComparator } from './natural.js';
 import { type KeyReader, radixSort } from './radix-sort.js';
+import { rankByComparing } from './rank-by-comparing.js';
 import { rankTexts } from './rank-texts.js';
 import { type BoundKey, sortText } from './sort-key.js';
 
@@ -38,7 +40,10 @@ function readDense({ tags, numbers }: DenseCells, slots: Int32Array, sign: numbe
 
 function* textRanksOf(slots: Int32Array, key: BoundKey): Steps<KeyReader> {
   const places = new Int32Array(slots.length);
-  const ranks = yield* rankTexts(yield* collectTexts(slots, key, places));
+  const texts = yield* collectTexts(slots, key, places);
+  const ranks = yield* key.compare === 'NATURAL'
+    ? rankByComparing(texts, naturalComparator(key.locale))
+    : rankTexts(texts);
   const sign = key.ascending ? 1 : -1;
   return (from, to, keys) => {
     for (let at = from; at < to; at++) keys[at - from] = places[at]! < 0 ? NaN : sign * ranks[places[at]!]!;
