@@ -13,7 +13,7 @@ import { changeDefinition } from '../definitions/definition.js';
 import { badInput, quote } from '../errors.js';
 import { checkFilter } from '../filter/filter.js';
 import type { EngineLimits } from '../limits.js';
-import { checkSortKeys } from '../order/sort-key.js';
+import { checkStoredSortKeys } from '../order/sort-key.js';
 import { HEAVY_SLICE, type Steps } from '../steps.js';
 import { type Row, checkColumns } from '../values/json.js';
 import type { SnapshotPart, TablePart } from './snapshot-part.js';
@@ -93,6 +93,6 @@ function checkView(input: Record<string, unknown>, name: string, table: string, 
         where: checkFilter(where, `${itemName}.where`, limits),
       };
     }),
-    order: checkSortKeys(input.order, `${name}.order`, limits),
+    order: checkStoredSortKeys(input.order, `${name}.order`, limits),
   };
 }
