@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { commaList, flag, wholeNumber } from './flag.js';
 import { addLimitFlags } from './limit-flags.js';
+import { addPostgresFlags } from './postgres-flags.js';
 import { addReadFlags } from './read-flags.js';
 import type { ServeFlags } from './serve.js';
 import { addStorageFlags } from './storage-flags.js';
@@ -36,6 +37,7 @@ export function addServeCommand(program: Command): void {
       await serve(files, flags);
     });
   addStorageFlags(command.optionsGroup('Storage:'));
+  addPostgresFlags(command.optionsGroup('Following Postgres:'));
   addReadFlags(command.optionsGroup('Reading files:'));
   addLimitFlags(command);
 }

@@ -9,10 +9,11 @@ import { defineFromFile, parentsFirst } from './define-file.js';
 import { startDemo } from './demo.js';
 import { limitsFrom } from './limit-flags.js';
 import { loadFiles } from './load-files.js';
+import { type PostgresFlags, postgresFrom } from './postgres-flags.js';
 import type { ReadFlags } from './read-flags.js';
 import { type StorageFlags, storageFrom } from './storage-flags.js';
 
-export interface ServeFlags extends ListenOptions, Limits, ReadFlags, StorageFlags {
+export interface ServeFlags extends ListenOptions, Limits, PostgresFlags, ReadFlags, StorageFlags {
   readonly demo?: boolean;
   readonly define?: string;
   readonly allowOrigin?: string[];
@@ -27,6 +28,7 @@ export async function serve(files: readonly string[], flags: ServeFlags): Promis
   const logger = makeLogger(flags);
   const options: ServerOptions = {
     ...storageFrom(flags),
+    postgres: postgresFrom(flags),
     token: process.env.ROWCAST_TOKEN,
     readToken: process.env.ROWCAST_READ_TOKEN,
     allowOrigins: flags.allowOrigin,
@@ -44,6 +46,7 @@ export async function serve(files: readonly string[], flags: ServeFlags): Promis
     const endHold = parts.service.holdClients();
     const url = await listen(server, flags);
     await parts.service.log.loaded;
+    await parts.follower?.copied;
     if (flags.define !== undefined) await defineFromFile(parts.service, flags.define);
     await loadFiles(parts.service, parentsFirst(files, parts.service.engine), flags, logger);
     if (flags.demo) await startDemo(parts.service, stopping, logger);

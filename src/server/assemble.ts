@@ -7,6 +7,7 @@ import { maskError } from '../graphql/mask-error.js';
 import { buildSchema } from '../graphql/schema.js';
 import { engineOf } from '../library/database.js';
 import { openLog } from '../log/open-log.js';
+import { startFollowing } from '../postgres/start-following.js';
 import { resolveLimits } from '../service/limits.js';
 import { Service } from '../service/service.js';
 import { authenticator } from './access/authenticate.js';
@@ -20,7 +21,7 @@ import { buildYoga } from './yoga.js';
 
 const DEFAULT_HEARTBEAT_MS = 15_000;
 
-/** Makes a server's pieces. All that can refuse the options runs before the log is opened. */
+/** Makes a server's pieces. All that can refuse the options, except Postgres, runs before the log is opened. */
 export async function assemble(options: ServerOptions): Promise<Parts> {
   checkOptions(options);
   const { basePath = '', plugins = [], logger = pino({ level: 'warn' }, process.stderr) } = options;
@@ -33,11 +34,17 @@ export async function assemble(options: ServerOptions): Promise<Parts> {
   const yoga = buildYoga({ schema, documents, basePath, plugins, maskError: mask });
 
   const service = new Service(engine, await openLog(engine, options, logger), limits);
+  const follower = await startFollowing(service, options, logger).catch(async (error: unknown) => {
+    await service.close();
+    await yoga.dispose();
+    throw error;
+  });
   const feeds = new FeedHub(service, { sharesWork: plugins.length === 0 });
   const connections = new Connections(limits, options.heartbeatMs ?? DEFAULT_HEARTBEAT_MS, logger);
-  const metrics = new Metrics(service, feeds, connections);
+  const metrics = new Metrics(service, feeds, connections, follower?.status);
   return {
     service,
+    follower,
     feeds,
     yoga,
     shortcut: plugins.length === 0 ? new Shortcut(schema, documents, mask) : undefined,

@@ -86,7 +86,7 @@ export function serverOf(parts: Parts, options: ServerOptions): RowcastServer {
     for (const listener of listeners) listener.close();
     service.log.prepareToClose?.();
     try {
-      await parts.connections.close(CLOSE_GRACE_MS);
+      await Promise.all([parts.connections.close(CLOSE_GRACE_MS), parts.follower?.close()]);
       await service.close();
     } finally {
       for (const listener of listeners) listener.closeAllConnections();

@@ -1,4 +1,5 @@
 export { backUp } from '../log/back-up.js';
+export { unfollow } from '../postgres/unfollow.js';
 export { createServer } from './create-server.js';
 
 export type { Limits } from '../service/limits.js';
@@ -7,4 +8,6 @@ export type { Authorize } from './access/authenticate.js';
 export type { ListenOptions, RowcastServer } from './create-server.js';
 export type { NatsOptions } from '../log/nats-options.js';
 export type { Logger } from '../log/logger.js';
+export type { PostgresOptions } from '../postgres/options.js';
+export type { UnfollowOptions } from '../postgres/unfollow.js';
 export type { ServerOptions } from './options.js';

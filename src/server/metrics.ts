@@ -3,6 +3,7 @@ import type { ExecutionResult } from 'graphql';
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { FeedHub } from '../graphql/live/feed-hub.js';
 import { committedAtOf } from '../graphql/serialise.js';
+import type { Status } from '../postgres/status.js';
 import type { Service } from '../service/service.js';
 import type { Connections } from './transport/connections.js';
 
@@ -20,7 +21,7 @@ export class Metrics {
     this.#commits++;
   };
 
-  constructor(service: Service, feeds: FeedHub, connections: Connections) {
+  constructor(service: Service, feeds: FeedHub, connections: Connections, postgres?: Status) {
     const { engine } = service;
     this.#service = service;
     engine.listeners.add(this.#onCommit);
@@ -63,6 +64,7 @@ export class Metrics {
     this.#gauge('rowcast_event_loop_delay_max_seconds', 'The longest event-loop delay since the last scrape.', () =>
       delaySeconds(this.#loopDelay.max),
     );
+    if (postgres) this.#addPostgres(postgres);
     this.#sendLatency = new Histogram({
       name: 'rowcast_commit_to_send_seconds',
       help: 'From a commit to the sending of the event that shows it, throttling included.',
@@ -90,6 +92,17 @@ export class Metrics {
   close(): void {
     this.#loopDelay.disable();
     this.#service.engine.listeners.delete(this.#onCommit);
+  }
+
+  #addPostgres(status: Status): void {
+    const prefix = 'rowcast_postgres';
+    this.#gauge(`${prefix}_streaming`, '1 while this server follows Postgres.', () => Number(status.isStreaming));
+    this.#gauge(`${prefix}_lag_seconds`, 'How long Postgres has been ahead, or out of reach.', () => status.lagSeconds);
+    this.#gauge(`${prefix}_lag_bytes`, "How much of Postgres's log is still to come.", () => status.lagBytes);
+    this.#counter(`${prefix}_transactions_total`, 'Transactions followed.', () => status.transactions);
+    this.#counter(`${prefix}_copies_total`, 'Copies made of the followed tables.', () => status.copies);
+    this.#gauge(`${prefix}_copied_rows`, 'Rows read for the copy under way.', () => status.copiedRows);
+    this.#gauge(`${prefix}_inexact_columns`, 'Columns with a number kept as text.', () => status.inexactColumns.size);
   }
 
   #gauge(name: string, help: string, read: () => number): void {

@@ -4,12 +4,15 @@ import { badInput } from '../engine/errors.js';
 import type { Database } from '../library/database.js';
 import type { Logger } from '../log/logger.js';
 import type { StorageOptions } from '../log/open-log.js';
+import { type PostgresOptions, checkPostgresOptions } from '../postgres/options.js';
 import type { Limits } from '../service/limits.js';
 import type { Authorize } from './access/authenticate.js';
 
 export interface ServerOptions extends StorageOptions {
   /** A database that the application also reads and writes itself. Not with `data` or `nats`. */
   readonly database?: Database;
+  /** Tables to copy from Postgres and keep current. The server answers `UNAVAILABLE` until it has a copy. */
+  readonly postgres?: PostgresOptions;
   /** The bearer token that may read and write. */
   readonly token?: string;
   /** The bearer token that may only read. */
@@ -35,6 +38,7 @@ const FIELDS: readonly (keyof ServerOptions)[] = [
   'database',
   'data',
   'nats',
+  'postgres',
   'token',
   'readToken',
   'authorize',
@@ -54,6 +58,7 @@ export function checkOptions(options: ServerOptions): void {
       'database cannot go with data or nats, since its own writes would not be stored. Write through the server instead.',
     );
   }
+  if (options.postgres !== undefined) checkPostgresOptions(options.postgres);
   if (options.authorize && (options.token !== undefined || options.readToken !== undefined)) {
     throw badInput('authorize cannot go with token or readToken. Check the token in authorize.');
   }

@@ -19,8 +19,9 @@ const EXPORTS = {
       View ViewChange WindowOptions Write`,
   },
   'rowcast/server': {
-    values: 'backUp createServer',
-    types: 'Authorize Limits ListenOptions Logger NatsOptions Rights RowcastServer ServerOptions',
+    values: 'backUp createServer unfollow',
+    types:
+      'Authorize Limits ListenOptions Logger NatsOptions PostgresOptions Rights RowcastServer ServerOptions UnfollowOptions',
   },
   'rowcast/client': {
     values: 'applyChange watchWindow',

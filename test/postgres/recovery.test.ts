@@ -4,7 +4,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { unfollow } from '../../src/postgres/unfollow.js';
 import { backUp } from '../../src/server/index.js';
 import { temporaryDirectory } from '../support/command.js';
-import { addRows, ask, run } from '../support/graphql-clients.js';
+import { addRows, ask, connect, run, subscribe } from '../support/graphql-clients.js';
 import { describeWithNats, startNats } from '../support/nats.js';
 import { startServer } from '../support/start-server.js';
 import {
@@ -111,11 +111,15 @@ describeWithPostgres('following Postgres', () => {
 
   test.each(['memory', 'disk'])('in %s mode, lets Postgres drop its log while the tables are idle', async (mode) => {
     const database = await newDatabase(`${SMALL}; create table other (n int)`);
-    await follow(database, ['t'], mode === 'disk' ? { data: temporaryDirectory() } : {});
+    const { url } = await follow(database, ['t'], mode === 'disk' ? { data: temporaryDirectory() } : {});
+    const seen = subscribe(connect('WebSocket', url), 'subscription { view(table: "t") { version count } }');
+    await seen.event(0);
     await database.sql('insert into other select generate_series(1, 1000)');
     const [{ end }] = await database.sql('select pg_current_wal_flush_lsn() as end');
     const isFreed = `checkpoint; select restart_lsn >= '${end}' as freed from pg_replication_slots where database = current_database()`;
     await expect.poll(() => database.sql(isFreed), { interval: 100 }).toEqual([{ freed: true }]);
+    await database.sql('insert into t values (3)');
+    expect(await seen.event(1)).toMatchObject({ count: 3 });
   });
 
   test('gives up a connection that has gone silent', async () => {

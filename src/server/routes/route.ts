@@ -4,6 +4,7 @@ import { RowcastError, badInput } from '../../engine/errors.js';
 import type { Caller } from '../../graphql/context.js';
 import type { FeedHub } from '../../graphql/live/feed-hub.js';
 import type { Logger } from '../../log/logger.js';
+import type { Follower } from '../../postgres/follower.js';
 import type { Lease } from '../../service/memory-pool.js';
 import type { Rights } from '../../service/rights.js';
 import type { Service } from '../../service/service.js';
@@ -17,6 +18,8 @@ import type { Yoga } from '../yoga.js';
 /** The pieces of one server. */
 export interface Parts {
   readonly service: Service;
+  /** Undefined unless the server follows Postgres. */
+  readonly follower: Follower | undefined;
   readonly feeds: FeedHub;
   readonly yoga: Yoga;
   /** Undefined on a server with plugins. */
