@@ -3,7 +3,11 @@ export { watchWindow } from './watch-window.js';
 
 export type { Filter } from '../engine/filter/filter.js';
 export type { SortKeyInput } from '../engine/order/sort-key.js';
-export type { Columns, Json, Row } from '../engine/values/json.js';
+export type { ComputedColumn } from '../engine/read/view-query.js';
+export type { Match } from '../engine/search/match.js';
+export type { Columns, Json } from '../engine/values/json.js';
 export type { WindowChange } from './apply-change.js';
-export type { LiveWindow, WatchOptions, WindowRange, WindowRows } from './watch-window.js';
+export type { Row } from './row.js';
+export type { LiveWindow, WatchOptions, WindowRows } from './watch-window.js';
 export type { WindowError } from './window-error.js';
+export type { WindowOptions, WindowRange } from './window-options.js';

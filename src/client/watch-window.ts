@@ -1,39 +1,22 @@
 import type { Client } from 'graphql-ws';
-import type { Filter } from '../engine/filter/filter.js';
-import type { SortKeyInput } from '../engine/order/sort-key.js';
-import type { Row } from '../engine/values/json.js';
-import { type WindowChange, applyChange } from './apply-change.js';
+import type { Columns } from '../engine/values/json.js';
+import { applyChange } from './apply-change.js';
+import type { Row } from './row.js';
 import { type WindowError, windowErrorOf } from './window-error.js';
-
-/** The part of a view that a window holds. */
-export interface WindowRange {
-  /** The position of the first row. 0 by default. */
-  readonly offset?: number;
-  /** The most rows. 100 by default. */
-  readonly limit?: number;
-  /** The columns to fetch. All of them by default, and with null. */
-  readonly only?: readonly string[] | null;
-}
+import type { WindowOptions, WindowRange } from './window-options.js';
+import { WINDOW_OPTIONS, type WindowEvent, changeOf, windowRequest } from './window-request.js';
 
 /** A window at one version. Its range is that of these rows, which may lag behind a move. */
-export interface WindowRows extends Required<WindowRange> {
-  readonly rows: readonly Row[];
+export interface WindowRows<Cells = Columns> extends Required<WindowRange> {
+  readonly rows: readonly Row<Cells>[];
   /** Rows in the whole view. */
   readonly count: number;
   readonly version: number;
 }
 
-export interface WatchOptions extends WindowRange {
-  readonly table?: string;
-  readonly view?: string;
-  /** Narrows the view, for this window alone. */
-  readonly where?: Filter;
-  /** Stands in for the view's order, for this window alone. */
-  readonly orderBy?: readonly SortKeyInput[];
-  /** The least time between two changes. */
-  readonly throttleMs?: number;
+export interface WatchOptions<Cells = Columns> extends WindowOptions {
   /** Gets the rows at once, and again after each change, move and reconnection. */
-  readonly onChange: (window: WindowRows) => void;
+  readonly onChange: (window: WindowRows<Cells>) => void;
   readonly onError: (error: WindowError) => void;
 }
 
@@ -43,38 +26,27 @@ export interface LiveWindow {
   close(): void;
 }
 
-const WINDOW = `subscription Window(
-  $table: String, $view: String, $where: Filter, $orderBy: [SortKeyInput!],
-  $offset: Int, $limit: Int, $only: [String!], $throttleMs: Int
-) {
-  viewChanged(
-    table: $table, view: $view, where: $where, orderBy: $orderBy,
-    offset: $offset, limit: $limit, throttleMs: $throttleMs
-  ) {
-    version
-    count
-    reset
-    removed
-    inserted { index row { rowId columns(only: $only) } }
-    updated { index row { rowId columns(only: $only) } }
-  }
-}`;
-
-const OPTIONS = ['table', 'view', 'where', 'orderBy', 'offset', 'limit', 'only', 'throttleMs', 'onChange', 'onError'];
+const OPTIONS = [...WINDOW_OPTIONS, 'onChange', 'onError'];
 const RETRY_MS = 1000;
 
 type Range = Required<WindowRange>;
-type Event = { viewChanged: WindowChange<Row> & { count: number; version: number } };
 
 interface Subscription {
   readonly range: Range;
   stop?: () => void;
 }
 
-/** Keeps a window of a view up to date, over a graphql-ws client. */
+/** Keeps a window of a view up to date, over a graphql-ws client. `Cells` is the type of each row's `columns`. */
+export function watchWindow<Cells = Columns>(
+  client: Pick<Client, 'subscribe'>,
+  options: WatchOptions<Cells>,
+): LiveWindow;
+// `Parameters<typeof watchWindow>` reads the last signature, and would take a type parameter for `unknown`.
+export function watchWindow(client: Pick<Client, 'subscribe'>, options: WatchOptions): LiveWindow;
 export function watchWindow(client: Pick<Client, 'subscribe'>, options: WatchOptions): LiveWindow {
   checkOptions(options);
-  const { table, view, where, orderBy, throttleMs, onChange, onError } = options;
+  const { table, view, where, orderBy, computed, match, throttleMs, onChange, onError } = options;
+  const styles = options.styles && [...options.styles];
   let wanted = moved({ offset: 0, limit: 100, only: null }, options);
   // The old subscription ends only once the new one has answered. So the rows stay live during a move,
   // a lazy client keeps its socket, and the server keeps its index.
@@ -88,8 +60,8 @@ export function watchWindow(client: Pick<Client, 'subscribe'>, options: WatchOpt
     const subscription: Subscription = (opening = { range: wanted });
     const isCurrent = (): boolean => subscription === shown || subscription === opening;
     let rows: Row[] = [];
-    subscription.stop = client.subscribe<Event>(
-      { query: WINDOW, variables: { table, view, where, orderBy, throttleMs, ...wanted } },
+    subscription.stop = client.subscribe<WindowEvent<Columns>>(
+      windowRequest({ table, view, where, orderBy, computed, match, styles, throttleMs, ...wanted }),
       {
         next({ data, errors }) {
           if (!isCurrent()) return;
@@ -99,7 +71,7 @@ export function watchWindow(client: Pick<Client, 'subscribe'>, options: WatchOpt
             [shown, opening] = [subscription, undefined];
             catchUp();
           }
-          rows = applyChange(rows, data.viewChanged);
+          rows = applyChange(rows, changeOf(data, styles));
           const { count, version } = data.viewChanged;
           tell(onChange, { ...subscription.range, rows, count, version });
         },
@@ -157,6 +129,9 @@ function checkOptions(options: WatchOptions): void {
   for (const name of ['onChange', 'onError'] as const) {
     if (typeof options[name] !== 'function') throw new TypeError(`options.${name} must be a function.`);
   }
+  const { styles = [] } = options;
+  if (!Array.isArray(styles) || styles.some((column) => typeof column !== 'string'))
+    throw new TypeError('options.styles must be a list of column names.');
 }
 
 function moved(range: Range, { offset = range.offset, limit = range.limit, only = range.only }: WindowRange): Range {

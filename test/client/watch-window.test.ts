@@ -1,4 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { buildSchema, parse, validate } from 'graphql';
 import { expect, onTestFinished, test } from 'vitest';
 import { watchWindow } from '../../src/client/index.js';
 import { Database } from '../../src/index.js';
@@ -47,6 +49,44 @@ test('a window follows writes, under its own filter and order', async () => {
     limit: 2,
     only: ['n'],
   });
+});
+
+test('a window takes computed columns and a search', async () => {
+  const { url, database } = await serveNumbers();
+  database.table('films').addRows(['Alien', 'Heat', 'Aliens'].map((title) => ({ rowId: title, columns: { title } })));
+  const { windows } = watch(connect('WebSocket', url), {
+    table: 'films',
+    computed: [{ name: 'loud', expression: 'upper(title)' }],
+    match: { text: 'aliens' },
+  });
+  await expect.poll(() => windows[0]?.rows.map(({ columns }) => columns.loud)).toEqual(['ALIENS', 'ALIEN']);
+});
+
+test("styles come as in the library's rows, whatever a column is called", async () => {
+  const { url, database, table } = await serveNumbers();
+  const styles = ['n', '__proto__', 'a") { x', 'odd'];
+  const columns = styles.slice(0, 3).map((name) => ({ name, style: "case when n > 0 then 'good' end" }));
+  database.define([{ table: 'default', columns, rowStyle: "case when odd = 1 then 'muted' end" }]);
+  const client = connect('WebSocket', url);
+  const [all, rowsAlone, none] = [watch(client, { styles }), watch(client, { styles: [] }), watch(client)];
+  const rowsOf = ({ windows }) => windows.at(-1)?.rows;
+  await expect.poll(() => rowsOf(all)).toStrictEqual(table.view().rows({ limit: 2 }));
+  expect(Object.keys(rowsOf(all)[1].styles)).toEqual(styles.slice(0, 3));
+  const row = { rowId: 'r1', columns: { n: 1, odd: 1 } };
+  await expect.poll(() => [rowsOf(rowsAlone)?.[1], rowsOf(none)?.[1]]).toStrictEqual([{ ...row, style: 'muted' }, row]);
+  table.updateRow('r1', { set: { n: 0, odd: 0 } });
+  await expect.poll(() => rowsOf(all)[1]).toStrictEqual({ rowId: 'r1', columns: { n: 0, odd: 0 } });
+});
+
+test('a window that uses no new option asks only for what the first release has', () => {
+  const released = buildSchema(readFileSync(new URL('released-schema.graphql', import.meta.url), 'utf8'));
+  const faultsOf = (options) => {
+    let faults;
+    watch({ subscribe: ({ query }) => void (faults = validate(released, parse(query))) }, options);
+    return faults;
+  };
+  expect(faultsOf({ table: 't', view: 'v', where: {}, orderBy: [], only: ['n'], throttleMs: 5 })).toEqual([]);
+  expect(faultsOf({ styles: [] })).not.toEqual([]);
 });
 
 test('a burst of moves costs one subscription on the same socket, and closing leaves none', async () => {
@@ -103,6 +143,7 @@ test('misuse is refused at once', () => {
   expect(() => watch(client, { onError: undefined })).toThrow('options.onError must be a function.');
   expect(() => watch(client, { sortBy: 'n' })).toThrow('options.sortBy is not an option.');
   expect(() => watch(client).live.move({ offset: 1.5 })).toThrow('offset must be a whole number');
+  expect(() => watch(client, { styles: 'n' })).toThrow('options.styles must be a list');
   expect(() => watch(client, { limit: -1 })).toThrow('limit must be a whole number');
 });
 
