@@ -86,7 +86,7 @@ export const order = fc.array(
   fc.record({
     column,
     ascending: fc.boolean(),
-    compare: fc.constantFrom<any>('AUTO', 'AUTO', 'NUMBER', 'TEXT', 'IGNORE_CASE'),
+    compare: fc.constantFrom<any>('AUTO', 'AUTO', 'NUMBER', 'TEXT', 'IGNORE_CASE', 'NATURAL'),
   }),
   { maxLength: 3 },
 );

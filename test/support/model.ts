@@ -1,5 +1,6 @@
 // The rules of docs/views.md in the plainest code: every answer is worked out anew from all rows.
 // It shares nothing with the engine.
+import { compareScores, scorer } from './match-model.js';
 
 const codePoints = (text) => Array.from(text as string, (character) => character.codePointAt(0)!);
 
@@ -80,14 +81,19 @@ function totalsOf(rows, column) {
   };
 }
 
+const collators = new Map();
+const collatorOf = (locale) =>
+  collators.get(locale) ?? collators.set(locale, new Intl.Collator(locale, { numeric: true })).get(locale);
+
 /** Undefined and null stand for no value, which comes last. */
-function compareValues(a, b, ascending = true) {
+function compareValues(a, b, { ascending = true, compare = 'AUTO', locale = 'en' } = {}) {
   if (!isValue(a) || !isValue(b)) return Number(!isValue(a)) - Number(!isValue(b));
-  return (ascending ? 1 : -1) * (typeof a === 'number' ? compareNumbers(a, b) : byCodePoint(a, b));
+  const byText = compare === 'NATURAL' ? collatorOf(locale).compare : byCodePoint;
+  return (ascending ? 1 : -1) * (typeof a === 'number' ? compareNumbers(a, b) : byText(a, b));
 }
 
 const compareLists = (a, b, keys: any[] = []) =>
-  a.reduce((order, value, at) => order || compareValues(value, b[at], keys[at]?.ascending), 0);
+  a.reduce((order, value, at) => order || compareValues(value, b[at], keys[at]), 0);
 
 /** One table and its default view. */
 export class Model {
@@ -139,15 +145,20 @@ export class Model {
     };
   }
 
-  view({ where = {}, orderBy = this.order }: any = {}) {
+  view({ where = {}, orderBy: givenOrder, match }: any = {}) {
+    const orderBy = givenOrder ?? this.order;
+    const scoreOf = match ? scorer(match) : () => [];
     const readers = (keys) => keys.map((key) => [key.column, this.sortValue(key)]);
     const valuesBy = (keyReaders, row) => keyReaders.map(([column, read]) => read(cellOf(row.columns, column)));
     const orderReaders = readers(orderBy);
     const rows = [...this.rows]
       .map(([rowId, columns]) => ({ rowId, columns }))
       .filter((row) => matches({ and: [...this.filters.values(), where] }, row.columns))
-      .map((row) => ({ row, values: valuesBy(orderReaders, row) }))
-      .toSorted((a, b) => compareLists(a.values, b.values, orderBy))
+      .map((row) => ({ row, values: valuesBy(orderReaders, row), score: scoreOf(row.columns) }))
+      .filter(({ score }) => score)
+      .toSorted(
+        (a, b) => (givenOrder ? 0 : compareScores(a.score, b.score)) || compareLists(a.values, b.values, orderBy),
+      )
       .map(({ row }) => row);
     const orNull = (position) => (position < 0 ? null : position);
 
@@ -163,7 +174,7 @@ export class Model {
       indexOf: (rowId) => orNull(rows.findIndex((row) => row.rowId === rowId)),
       locate: (value) => {
         const [column, read] = orderReaders[0];
-        const isAtOrAfter = (cell) => cell !== null && compareValues(cell, read(value), orderBy[0].ascending) >= 0;
+        const isAtOrAfter = (cell) => cell !== null && compareValues(cell, read(value), orderBy[0]) >= 0;
         return orNull(rows.findIndex((row) => isAtOrAfter(read(cellOf(row.columns, column)))));
       },
       totals: (column, condition = {}) =>
