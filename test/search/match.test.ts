@@ -224,6 +224,32 @@ describe('the work of a search', () => {
     });
   });
 
+  test('in one commit is bounded for all searches together, and each still gets its answer', () => {
+    const { database, table } = tableOf(['short']);
+    const counts = Array.from({ length: 100 }, () => -1);
+    for (const at of counts.keys())
+      table
+        .view()
+        .query({ match: { text: `w${at}`, wholeWords: true } })
+        .onChange((change) => (counts[at] = change.count));
+    const searches = [...indexesOf(database).get('')!.childByKey.values()];
+    table.addRow('0', { x: 'w1 w2' });
+    expect(searches.filter(({ isDropped }) => isDropped)).toHaveLength(0);
+    table.addRow('0', { x: `w0 w99 ${'x'.repeat(200_000)}` });
+    expect(searches.filter(({ isDropped }) => isDropped).length).toBeGreaterThan(50);
+    expect(counts).toEqual(counts.map((_, at) => Number(at === 0 || at === 99)));
+  });
+
+  test('stops soon after its last reader has gone', () => {
+    const { database, table, cells } = tableOf(['a']);
+    const options = { match: { text: 'b' } };
+    cells(options);
+    const [search] = indexesOf(database).get('')!.childByKey.values() as any;
+    for (let at = 0; at < 2000; at++) table.addRow(String(at), { x: 'b' });
+    expect(search.count).toBeLessThan(1200);
+    expect(table.view().query(options).count).toBe(2000);
+  });
+
   test('keystrokes share one word index, which is made anew once stale rows have cost as much', () => {
     const { database, table, cells } = tableOf(PADDING);
     const wordIndexes = new Set();

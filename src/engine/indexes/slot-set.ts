@@ -103,7 +103,7 @@ function setBits(bits: Int32Array, slots: Int32Array, count: number): void {
   for (let at = 0; at < count; at++) setBit(bits, slots[at]!);
 }
 
-function listBits(bits: Int32Array, from: number, to: number, slots: Int32Array): number {
+export function listBits(bits: Int32Array, from: number, to: number, slots: Int32Array): number {
   let count = 0;
   for (let word = from >>> 5; word << 5 < to && word < bits.length; word++) {
     // `rest & -rest` is the lowest bit that is set, and `rest & (rest - 1)` clears it.

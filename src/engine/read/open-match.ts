@@ -1,8 +1,10 @@
 import type { IndexCache } from '../indexes/index-cache.js';
 import type { Selection } from '../indexes/selection.js';
+import { CommitBudget } from '../search/commit-budget.js';
 import type { IndexedWords } from '../search/look-up-ranks.js';
 import type { CheckedMatch } from '../search/match.js';
 import { MatchedRows } from '../search/matched-rows.js';
+import { RowRanker } from '../search/row-ranker.js';
 import { Search } from '../search/search.js';
 import type { SearchScope } from '../search/searched-columns.js';
 import { type CellKind, WordIndex } from '../search/word-index.js';
@@ -38,7 +40,9 @@ export function openMatch(
   const share = table.childByKey.has(indexKey('texts', scopeKey)) ? SLOTS_PER_ROW_TO_LOOK_UP : SLOTS_PER_ROW_TO_INDEX;
   const isFew = rows.count <= Math.max(HEAVY_SLICE, table.store.slotCount / share);
   const words = isFew ? undefined : openWords(reading, table, scope, search);
-  return reading.finish(reading.use(rows, key, () => new MatchedRows(rows, search, scope, words, engine)));
+  const create = (): MatchedRows =>
+    new MatchedRows(rows, new RowRanker(table.store, search, scope, new CommitBudget(engine)), words);
+  return reading.finish(reading.use(rows, key, create));
 }
 
 function indexKey(kind: CellKind, scopeKey: string): string {
@@ -48,7 +52,7 @@ function indexKey(kind: CellKind, scopeKey: string): string {
 function openWords(reading: Reading, table: TableState, scope: SearchScope, search: Search): IndexedWords | undefined {
   const cache = reading.engine.indexes;
   const fits = roomTest(cache, reading.limits?.maxIndexBytes ?? Infinity);
-  const kinds: CellKind[] = search.readsNumbers ? ['texts', 'numbers'] : ['texts'];
+  const kinds: CellKind[] = search.readsNumbers && mayHaveNumbers(table, scope) ? ['texts', 'numbers'] : ['texts'];
   const indexes = kinds.map((kind) => {
     const key = indexKey(kind, JSON.stringify(scope));
     const known = table.childByKey.get(key) as WordIndex | undefined;
@@ -62,6 +66,11 @@ function openWords(reading: Reading, table: TableState, scope: SearchScope, sear
   staleSlots.set(texts!);
   staleSlots.set(numbers, texts!.length);
   return { postings, staleSlots };
+}
+
+function mayHaveNumbers({ store }: TableState, scope: SearchScope): boolean {
+  const hasNumbers = (name: string): boolean => ['NUMBER', 'MIXED'].includes(store.columns.get(name)?.type ?? 'EMPTY');
+  return !('only' in scope) || scope.only.some(hasNumbers);
 }
 
 /** A search works without the index, so that gives way before it crowds out others. It outlives the reading. */

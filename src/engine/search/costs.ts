@@ -38,8 +38,3 @@ export function rankOfCost(cost: number, wordCount: number): number {
   const place = column * (wordCount * LAST_PLACE + 1) + ((cost >> 12) & LAST_PLACE);
   return place * (wordCount * LONGEST_TEXT + 1) + (cost & LONGEST_TEXT);
 }
-
-export function lowerCost(costs: Int32Array, at: number, cost: number): void {
-  const known = costs[at]!;
-  if (known === NO_COST || cost < known) costs[at] = cost;
-}

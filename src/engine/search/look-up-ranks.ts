@@ -1,8 +1,11 @@
 import { LIGHT_SLICE, type Steps, inSlices } from '../steps.js';
-import { NO_COST, rankOfCost } from './costs.js';
-import type { Postings } from './postings.js';
-import { borrowZeros, giveBack } from './scratch.js';
-import type { Search } from './search.js';
+import { CostTable } from './cost-table.js';
+import { rankOfCost } from './costs.js';
+import type { Lookup, Postings } from './postings.js';
+import type { Search, Term } from './search.js';
+
+/** Reading a word of a row costs about as much as following this many of its uses in the postings. */
+const USES_PER_WORD_READ = 8;
 
 /** What word indexes knew at one moment. */
 export interface IndexedWords {
@@ -14,58 +17,64 @@ export interface IndexedWords {
 export interface Found {
   /** Ascending. */
   readonly slots: Int32Array;
-  readonly ranks: Float64Array;
+  /** Undefined where the rows match only some terms, and are so few that reading them is the quicker way on. */
+  readonly ranks: Float64Array | undefined;
 }
 
-interface Rows {
-  has(slot: number): boolean;
-}
-
-/** Those of `rows` that the postings show to match, less the stale ones. */
-export function* lookUpRanks(search: Search, { postings, staleSlots }: IndexedWords, rows: Rows): Steps<Found> {
+/** The rows that the postings show to match, less the stale ones. It begins with the rarest term. */
+export function* lookUpRanks(search: Search, { postings, staleSlots }: IndexedWords): Steps<Found> {
   const slotCount = Math.max(...postings.map((each) => each.slotCount));
-  const wordCount = search.terms.length;
-  let found: Found | undefined;
-  for (const term of search.terms) {
-    const costs = borrowZeros(slotCount);
-    let hitCount = 0;
-    for (const each of postings) hitCount += yield* each.addCosts(term, costs);
-    if (!found) {
-      for (const slot of staleSlots) if (slot < slotCount) costs[slot] = NO_COST;
-      const slots = yield* listHits(costs, Math.min(hitCount, slotCount), rows);
-      found = { slots, ranks: new Float64Array(slots.length) };
-    }
-    found = yield* keepHits(found, costs, wordCount);
-    giveBack(costs);
-    if (found.slots.length === 0) break;
+  const usesPerRow = USES_PER_WORD_READ * postings.reduce((words, each) => words + each.wordsPerRow, 1);
+  let slots: Int32Array | undefined;
+  let ranks: Float64Array | undefined;
+  for (const lookups of yield* rarestFirst(search.terms, postings)) {
+    if (slots && slots.length * usesPerRow <= usesIn(lookups)) return { slots, ranks: undefined };
+    const table = CostTable.borrow(slotCount);
+    let cellCount = 0;
+    for (const lookup of lookups) cellCount += yield* lookup.addCosts(table);
+    if (!slots) for (const slot of staleSlots) table.remove(slot);
+    slots ??= yield* listSlots(table, slotCount, Math.min(cellCount, slotCount));
+    ranks ??= new Float64Array(slots.length);
+    slots = yield* addRanks(table, search.terms.length, slots, ranks);
+    table.giveBack();
   }
-  return found!;
+  return { slots: slots!, ranks };
 }
 
-function* listHits(costs: Int32Array, mostHits: number, rows: Rows): Steps<Int32Array> {
-  const slots = new Int32Array(mostHits);
+function* rarestFirst(terms: readonly Term[], postings: readonly Postings[]): Steps<Lookup[][]> {
+  const byTerm: Lookup[][] = [];
+  for (const term of terms) {
+    const lookups: Lookup[] = [];
+    for (const each of postings) lookups.push(yield* each.lookUp(term));
+    byTerm.push(lookups);
+    if (terms.length > 2) yield;
+  }
+  return byTerm.toSorted((a, b) => usesIn(a) - usesIn(b));
+}
+
+function usesIn(lookups: readonly Lookup[]): number {
+  return lookups.reduce((count, { useCount }) => count + useCount, 0);
+}
+
+function* listSlots(table: CostTable, slotCount: number, mostListed: number): Steps<Int32Array> {
+  const slots = new Int32Array(mostListed);
   let count = 0;
-  yield* inSlices(mostHits === 0 ? 0 : costs.length, LIGHT_SLICE, (from, to) => {
-    count = listHitsIn(costs, from, to, rows, slots, count);
+  yield* inSlices(slotCount, 4 * LIGHT_SLICE, (from, to) => {
+    count += table.list(from, to, slots.subarray(count));
   });
   return slots.subarray(0, count);
 }
 
-function listHitsIn(costs: Int32Array, from: number, to: number, rows: Rows, slots: Int32Array, start: number): number {
-  let count = start;
-  for (let slot = from; slot < to; slot++) if (costs[slot] !== 0 && rows.has(slot)) slots[count++] = slot;
-  return count;
-}
-
-function* keepHits({ slots, ranks }: Found, costs: Int32Array, wordCount: number): Steps<Found> {
+/** Keeps the slots that have a cost, and moves their ranks along with them. */
+function* addRanks(table: CostTable, wordCount: number, slots: Int32Array, ranks: Float64Array): Steps<Int32Array> {
   let kept = 0;
   yield* inSlices(slots.length, LIGHT_SLICE, (from, to) => {
     for (let at = from; at < to; at++) {
-      const cost = costs[slots[at]!]!;
-      if (cost === NO_COST) continue;
-      ranks[kept] = ranks[at]! + rankOfCost(cost, wordCount);
-      slots[kept++] = slots[at]!;
+      const slot = slots[at]!;
+      if (!table.has(slot)) continue;
+      ranks[kept] = ranks[at]! + rankOfCost(table.costs[slot]!, wordCount);
+      slots[kept++] = slot;
     }
   });
-  return { slots: slots.subarray(0, kept), ranks: ranks.subarray(0, kept) };
+  return slots.subarray(0, kept);
 }

@@ -4,49 +4,37 @@ import { LIGHT_SLICE, type Steps, inSlices } from '../steps.js';
 import type { Column } from '../storage/column.js';
 import { DenseCells } from '../storage/dense-cells.js';
 import { type IndexedWords, lookUpRanks } from './look-up-ranks.js';
-import type { Search } from './search.js';
-import { type SearchScope, SearchedColumns } from './searched-columns.js';
+import type { RowRanker } from './row-ranker.js';
 
-const WORK_BETWEEN_PAUSES = 100_000;
-const MOST_WORK_IN_A_COMMIT = 4_000_000;
 /** A column would turn dense by itself, but only after a slow start as a map. */
 const SLOTS_PER_DENSE_RANK = 64;
 const BYTES_PER_SLOT_IN_A_LOOK_UP = 16;
+/** Following so many writes, and one more for so many rows, costs about as much as a new search. */
+const FEWEST_IDLE_WRITES = 1024;
+const ROWS_PER_IDLE_WRITE = 16;
 
 /** The rows of another selection that match a search. It is that selection's child. */
 export class MatchedRows extends Selection {
   /** Each row's rank, in an unlisted column. Only this index's children may read it, since no others hear of its changes. */
   readonly ranks: Column;
-  /** False once a commit has been too much work to follow. Its readers then build it again, with pauses. */
+  /** False once writes have been too much work to follow. Its readers then build it again, with pauses. */
   isUsable = true;
   readonly #parent: Selection;
-  readonly #search: Search;
-  readonly #columns: SearchedColumns;
+  readonly #ranker: RowRanker;
   readonly #slots: SlotSet;
-  readonly #costs: Int32Array;
-  readonly #engine: { readonly version: number };
-  #work = 0;
-  #workVersion = -1;
+  readonly #rowsToRead: number;
   /** During the build: the rows that were ranked as they were written, which the build must leave alone. */
   #written: Set<number> | undefined = new Set();
   #buildBytes = 0;
   #lostSearchedCell = false;
 
   /** With no `words`, it reads every row of the parent. */
-  constructor(
-    parent: Selection,
-    search: Search,
-    scope: SearchScope,
-    words: IndexedWords | undefined,
-    engine: { readonly version: number },
-  ) {
+  constructor(parent: Selection, ranker: RowRanker, words: IndexedWords | undefined) {
     super(parent.store);
     this.#parent = parent;
-    this.#search = search;
-    this.#engine = engine;
-    this.#columns = new SearchedColumns(this.store, scope);
+    this.#ranker = ranker;
     this.#slots = new SlotSet(this.store);
-    this.#costs = new Int32Array(search.terms.length);
+    this.#rowsToRead = words ? words.staleSlots.length : parent.count;
     this.ranks = this.store.columns.acquireComputed();
     // A row's rank goes when it leaves, so deleting a row need not visit every search.
     this.store.columns.computed.delete(this.ranks);
@@ -71,14 +59,16 @@ export class MatchedRows extends Selection {
   }
 
   override beforeWrite(slot: number, parentMoves: boolean): void {
-    this.#lostSearchedCell = !parentMoves && this.#changesSearchedCell(slot);
+    if (this.#isAbandoned()) return;
+    this.#lostSearchedCell = !parentMoves && this.#ranker.readsChangedCell(slot);
     super.beforeWrite(slot, parentMoves);
   }
 
   /** Most writes leave the rank as it is. So children hear of the write first, and of a new rank as a second one. */
   override afterWrite(slot: number, parentMoves: boolean): void {
+    if (this.#isAbandoned()) return;
     super.afterWrite(slot, parentMoves);
-    if (parentMoves || !(this.#lostSearchedCell || this.#changesSearchedCell(slot))) return;
+    if (parentMoves || !(this.#lostSearchedCell || this.#ranker.readsChangedCell(slot))) return;
     const rank = this.#rankWritten(slot);
     if (Object.is(rank, this.ranks.number(slot))) return;
     super.beforeWrite(slot, true);
@@ -88,7 +78,7 @@ export class MatchedRows extends Selection {
 
   override dispose(): void {
     super.dispose();
-    this.#columns.release();
+    this.#ranker.release();
     this.store.columns.release(this.ranks);
   }
 
@@ -111,26 +101,22 @@ export class MatchedRows extends Selection {
     return true;
   }
 
-  #changesSearchedCell(slot: number): boolean {
-    for (const column of this.store.changed)
-      if (this.#columns.has(column) && this.#search.reads(column.cell(slot))) return true;
-    return false;
+  /** Each keystroke leaves a search behind, and all of those together must not slow down writes for long. */
+  #isAbandoned(): boolean {
+    if (this.holders > 0) return false;
+    if (!this.isUsable) return true;
+    const mostWrites = FEWEST_IDLE_WRITES + (this.count + this.#rowsToRead) / ROWS_PER_IDLE_WRITE;
+    this.isUsable = this.store.writes - this.readAtWrite <= mostWrites;
+    return !this.isUsable;
   }
 
   #rankWritten(slot: number): number {
-    if (!this.isUsable) return NaN;
     this.#written?.add(slot);
-    if (this.#workVersion !== this.#engine.version) this.#work = 0;
-    this.#workVersion = this.#engine.version;
-    const costs = this.#costs.fill(0);
-    for (const column of this.#columns.at(slot)) {
-      this.#work += this.#search.addCell(costs, column.cell(slot), this.#columns.placeOf(column));
-      if (this.#work <= MOST_WORK_IN_A_COMMIT) continue;
-      this.isUsable = false;
-      this.announceMembers();
-      return NaN;
-    }
-    return this.#search.rankOf(costs);
+    const rank = this.isUsable ? this.#ranker.rankInCommit(slot) : undefined;
+    if (rank !== undefined) return rank;
+    this.isUsable = false;
+    this.announceMembers();
+    return NaN;
   }
 
   *#build(words: IndexedWords | undefined): Steps {
@@ -141,32 +127,28 @@ export class MatchedRows extends Selection {
   }
 
   *#addFound(words: IndexedWords): Steps {
-    const { slots, ranks } = yield* lookUpRanks(this.#search, words, this.#parent);
-    if (this.ranks.count === 0 && slots.length * SLOTS_PER_DENSE_RANK >= this.store.slotCount)
+    const { slots, ranks } = yield* lookUpRanks(this.#ranker.search, words);
+    if (!ranks) return yield* this.#readRows(slots);
+    const likelyCount = (slots.length * this.#parent.count) / this.store.count;
+    if (this.ranks.count === 0 && likelyCount * SLOTS_PER_DENSE_RANK >= this.store.slotCount)
       this.ranks.dense = new DenseCells(this.store.columns.capacity);
-    yield* inSlices(slots.length, LIGHT_SLICE / 2, (from, to) => {
-      for (let at = from; at < to; at++) {
-        if (!this.#awaitsRank(slots[at]!)) continue;
-        this.#slots.add(slots[at]!);
-        this.ranks.add(slots[at]!, ranks[at]!);
-      }
-    });
+    yield* inSlices(slots.length, LIGHT_SLICE / 2, (from, to) =>
+      this.#addRanked(slots.subarray(from, to), ranks.subarray(from, to)),
+    );
   }
 
-  *#readRows(slots: Iterable<number>): Steps {
-    const costs = new Int32Array(this.#costs.length);
-    let work = 0;
-    for (const slot of slots) {
+  #addRanked(slots: Int32Array, ranks: Float64Array): void {
+    for (let at = 0; at < slots.length; at++) {
+      const slot = slots[at]!;
       if (!this.#awaitsRank(slot)) continue;
-      costs.fill(0);
-      for (const column of this.#columns.at(slot)) {
-        work += this.#search.addCell(costs, column.cell(slot), this.#columns.placeOf(column));
-        if (work < WORK_BETWEEN_PAUSES) continue;
-        work = 0;
-        yield;
-      }
-      if (this.#awaitsRank(slot) && !this.has(slot)) this.#add(slot, this.#search.rankOf(costs));
+      this.#slots.add(slot);
+      this.ranks.add(slot, ranks[at]!);
     }
+  }
+
+  #readRows(slots: Int32Array): Steps {
+    const isWanted = (slot: number): boolean => this.#awaitsRank(slot) && !this.has(slot);
+    return this.#ranker.rankAll(slots, isWanted, (slot, rank) => this.#add(slot, rank));
   }
 
   #listParent(): Int32Array {

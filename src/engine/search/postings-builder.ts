@@ -19,6 +19,10 @@ class IntegerList {
     return this.#items.subarray(0, this.length);
   }
 
+  at(position: number): number {
+    return this.#items[position]!;
+  }
+
   push(item: number): void {
     if (this.length === this.#items.length) this.#items = withRoomFor(this.#items, this.length);
     this.#items[this.length++] = item;
@@ -31,6 +35,8 @@ export class PostingsBuilder {
   readonly #wordUses = { words: new IntegerList(), texts: new IntegerList(), places: new IntegerList() };
   readonly #textUses = { texts: new IntegerList(), slots: new IntegerList() };
   readonly #textCosts = new IntegerList();
+  readonly #wordCounts = new IntegerList();
+  #wordsInCells = 0;
   /** Each text's number plus one, by its code. */
   readonly #textsByCode = new Map<DenseCells, Int32Array>();
   /** For cells that have no code, by their column's place in the ranking. */
@@ -39,7 +45,7 @@ export class PostingsBuilder {
   /** The most that it will take, with what it has so far. */
   get bytes(): number {
     const { length: wordUses } = this.#wordUses.words;
-    return 2 * this.#words.bytes + 24 * wordUses + 16 * this.#textUses.slots.length + 16 * this.#textCosts.length;
+    return 2 * this.#words.bytes + 24 * wordUses + 16 * this.#textUses.slots.length + 20 * this.#textCosts.length;
   }
 
   /** The cell must not have changed since the first call, so that its code means what it meant then. Returns the characters read. */
@@ -48,10 +54,16 @@ export class PostingsBuilder {
     const text = this.#numberOf(slot, column, cell, place, newText);
     this.#textUses.texts.push(text);
     this.#textUses.slots.push(slot);
-    if (text !== newText) return 0;
+    const read = text === newText ? this.#addText(text, cell, place) : 0;
+    this.#wordsInCells += this.#wordCounts.at(text);
+    return read;
+  }
+
+  #addText(text: number, cell: Cell, place: number): number {
     const { length } = cellText(cell);
     this.#textCosts.push(costOfText(place, length));
     const words = wordsOf(cell);
+    this.#wordCounts.push(words.length);
     for (let at = 0; at < words.length; at++) {
       this.#wordUses.words.push(this.#words.intern(words[at]!));
       this.#wordUses.texts.push(text);
@@ -76,7 +88,7 @@ export class PostingsBuilder {
       vocabulary,
       { starts: wordStarts, texts, places },
       { costs, starts: textStarts, slots },
-      slotCount,
+      { slotCount, wordsPerRow: this.#wordsInCells / slotCount },
     );
   }
 

@@ -1,8 +1,8 @@
 import { LIGHT_SLICE, type Steps, inSlices } from '../steps.js';
-import { costOfPlace, lowerCost } from './costs.js';
-import { borrowZeros, giveBack } from './scratch.js';
+import { CostTable } from './cost-table.js';
+import { costOfPlace } from './costs.js';
 import type { Term } from './search.js';
-import type { Vocabulary } from './vocabulary.js';
+import type { FittingWords, Vocabulary } from './vocabulary.js';
 import { WordMatcher } from './word-matcher.js';
 
 /** Where each word stands. A word's part of the lists is from its start up to the next word's, and ascends. */
@@ -19,18 +19,33 @@ export interface TextUses {
   readonly slots: Int32Array;
 }
 
-/** Leads from words to the distinct texts that have them, and from those to rows. It never changes. */
-export class Postings {
+export interface Extent {
   readonly slotCount: number;
+  readonly wordsPerRow: number;
+}
+
+/** One term, as far as it is known before any use of a word is followed. */
+export interface Lookup {
+  /** The uses that `addCosts` will follow. */
+  readonly useCount: number;
+  /** Lowers each slot's cost to that of its best match. Returns the number of cells that match. */
+  addCosts(costBySlot: CostTable): Steps<number>;
+}
+
+/** Leads from words to the distinct texts that have them, and from those to rows. It never changes. */
+export class Postings implements Extent {
+  readonly slotCount: number;
+  readonly wordsPerRow: number;
   readonly #vocabulary: Vocabulary;
   readonly #words: WordUses;
   readonly #texts: TextUses;
 
-  constructor(vocabulary: Vocabulary, words: WordUses, texts: TextUses, slotCount: number) {
+  constructor(vocabulary: Vocabulary, words: WordUses, texts: TextUses, { slotCount, wordsPerRow }: Extent) {
     this.#vocabulary = vocabulary;
     this.#words = words;
     this.#texts = texts;
     this.slotCount = slotCount;
+    this.wordsPerRow = wordsPerRow;
   }
 
   get bytes(): number {
@@ -38,22 +53,44 @@ export class Postings {
     return arrays.reduce((bytes, array) => bytes + array.buffer.byteLength, this.#vocabulary.bytes);
   }
 
-  /** Lowers each slot's cost to that of its best match of the term. Returns the number of cells that match. */
-  *addCosts(term: Term, costBySlot: Int32Array): Steps<number> {
-    const costByText = borrowZeros(this.#texts.costs.length);
-    yield* term instanceof WordMatcher ? this.#findWord(term, costByText) : this.#findRun(term, costByText);
+  *lookUp(term: Term): Steps<Lookup> {
+    const { starts } = this.#words;
+    if (term instanceof WordMatcher) {
+      const fitting = yield* this.#vocabulary.fitting(term);
+      const useCount = fitting.reduce((count, { from, to }) => count + starts[to]! - starts[from]!, 0);
+      return { useCount, addCosts: (table) => this.#addCosts(table, (byText) => this.#findWords(fitting, byText)) };
+    }
+    const words = term.map((character) => this.#vocabulary.find(character));
+    const run = words.includes(-1) ? [] : words;
+    const useCount = run.reduce((count, word) => count + starts[word + 1]! - starts[word]!, 0);
+    return { useCount, addCosts: (table) => this.#addCosts(table, (byText) => this.#findRun(run, byText)) };
+  }
+
+  /** Texts come first, so that a row is visited once however often its text has the term. */
+  *#addCosts(costBySlot: CostTable, findTexts: (costByText: CostTable) => Steps): Steps<number> {
+    const textCount = this.#texts.costs.length;
+    const costByText = CostTable.borrow(textCount);
+    yield* findTexts(costByText);
+    const found = new Int32Array(Math.min(textCount, LIGHT_SLICE));
     let cellCount = 0;
-    yield* inSlices(costByText.length, LIGHT_SLICE, (from, to) => {
-      cellCount += spreadToRows(this.#texts, costByText, from, to, costBySlot);
-    });
-    giveBack(costByText);
+    let pausedAt = 0;
+    for (let from = 0; from < textCount; from += found.length) {
+      const count = costByText.list(from, from + found.length, found);
+      for (let at = 0; at < count; at++) {
+        cellCount += spreadToRows(this.#texts, found[at]!, costByText, costBySlot);
+        if (cellCount - pausedAt < LIGHT_SLICE) continue;
+        pausedAt = cellCount;
+        yield;
+      }
+    }
+    costByText.giveBack();
     return cellCount;
   }
 
-  *#findWord(matcher: WordMatcher, costByText: Int32Array): Steps {
+  *#findWords(fitting: readonly FittingWords[], costByText: CostTable): Steps {
     const { starts } = this.#words;
     let work = 0;
-    for (const { from, to, fit } of yield* this.#vocabulary.fitting(matcher)) {
+    for (const { from, to, fit } of fitting) {
       for (let use = starts[from]!; use < starts[to]!; use += LIGHT_SLICE) {
         const end = Math.min(starts[to]!, use + LIGHT_SLICE);
         addUses(this.#words, use, end, fit, costByText);
@@ -65,10 +102,9 @@ export class Postings {
   }
 
   /** For each use of the first character, a cursor for each other one moves up to where that must stand. */
-  *#findRun(run: readonly string[], costByText: Int32Array): Steps {
+  *#findRun(words: readonly number[], costByText: CostTable): Steps {
+    if (words.length === 0) return;
     const { starts, texts, places } = this.#words;
-    const words = run.map((character) => this.#vocabulary.find(character));
-    if (words.includes(-1)) return;
     const cursors = words.map((word) => starts[word]!);
     const standsAt = (at: number, text: number, place: number): boolean => {
       const end = starts[words[at]! + 1]!;
@@ -78,34 +114,29 @@ export class Postings {
       return use < end && texts[use] === text && places[use] === place;
     };
     const first = cursors[0]!;
-    yield* inSlices(starts[words[0]! + 1]! - first, Math.ceil(LIGHT_SLICE / run.length), (from, to) => {
+    yield* inSlices(starts[words[0]! + 1]! - first, Math.ceil(LIGHT_SLICE / words.length), (from, to) => {
       for (let use = first + from; use < first + to; use++) {
         let length = 1;
-        while (length < run.length && standsAt(length, texts[use]!, places[use]! + length)) length++;
-        if (length === run.length) lowerCost(costByText, texts[use]!, costOfPlace(places[use]!));
+        while (length < words.length && standsAt(length, texts[use]!, places[use]! + length)) length++;
+        if (length === words.length) costByText.lower(texts[use]!, costOfPlace(places[use]!));
       }
     });
   }
 }
 
-function addUses({ texts, places }: WordUses, from: number, to: number, fit: number, costByText: Int32Array): void {
-  for (let use = from; use < to; use++) lowerCost(costByText, texts[use]!, fit + costOfPlace(places[use]!));
+function addUses({ texts, places }: WordUses, from: number, to: number, fit: number, costByText: CostTable): void {
+  for (let use = from; use < to; use++) costByText.lower(texts[use]!, fit + costOfPlace(places[use]!));
 }
 
+/** Returns the number of rows that have the text. */
 function spreadToRows(
   { costs, starts, slots }: TextUses,
-  costByText: Int32Array,
-  from: number,
-  to: number,
-  costBySlot: Int32Array,
+  text: number,
+  costByText: CostTable,
+  costBySlot: CostTable,
 ): number {
-  let cellCount = 0;
-  for (let text = from; text < to; text++) {
-    if (costByText[text] === 0) continue;
-    const cost = costByText[text]! + costs[text]!;
-    const end = starts[text + 1]!;
-    for (let use = starts[text]!; use < end; use++) lowerCost(costBySlot, slots[use]!, cost);
-    cellCount += end - starts[text]!;
-  }
-  return cellCount;
+  const cost = costByText.costs[text]! + costs[text]!;
+  const end = starts[text + 1]!;
+  for (let use = starts[text]!; use < end; use++) costBySlot.lower(slots[use]!, cost);
+  return end - starts[text]!;
 }

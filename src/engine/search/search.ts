@@ -1,8 +1,8 @@
-import { type Cell, cellText } from '../values/cell.js';
-import { NO_COST, costOfPlace, costOfText, lowerCost, rankOfCost } from './costs.js';
+import { type Cell, cellText, lengthOfText } from '../values/cell.js';
+import { NO_COST, costOfPlace, costOfText, rankOfCost } from './costs.js';
 import type { CheckedMatch } from './match.js';
 import { NO_FIT, WordMatcher } from './word-matcher.js';
-import { wordsOf } from './words.js';
+import { MOST_SEARCHED_CHARACTERS, wordsOf } from './words.js';
 
 /** Work is counted in characters that are compared with one word, and a cell costs this many besides. */
 const WORK_PER_CELL = 16;
@@ -27,17 +27,22 @@ export class Search {
     return typeof cell === 'number' ? this.readsNumbers : cell !== undefined && cell !== null;
   }
 
-  /** Lowers each term's cost to that of its best match in the cell. Returns the work done. */
-  addCell(costs: Int32Array, cell: Cell | undefined, column: number): number {
+  /** What `addCell` costs. */
+  workFor(cell: Cell | undefined): number {
     if (!this.reads(cell)) return 1;
+    return WORK_PER_CELL + Math.min(lengthOfText(cell), MOST_SEARCHED_CHARACTERS) * this.#workPerCharacter;
+  }
+
+  /** Lowers each term's cost to that of its best match in the cell. */
+  addCell(costs: Int32Array, cell: Cell | undefined, column: number): void {
+    if (!this.reads(cell)) return;
     const words = wordsOf(cell);
     const { length } = cellText(cell);
     for (let at = 0; at < this.terms.length; at++) {
       const term = this.terms[at]!;
       const cost = term instanceof WordMatcher ? costOfWord(term, words) : costOfRun(term, words);
-      if (cost !== NO_COST) lowerCost(costs, at, cost + costOfText(column, length));
+      if (cost !== NO_COST) costs[at] = lowerOf(costs[at]!, cost + costOfText(column, length));
     }
-    return WORK_PER_CELL + length * this.#workPerCharacter;
   }
 
   /** Lower is better. NaN unless every term has matched. */
@@ -51,13 +56,15 @@ export class Search {
   }
 }
 
+function lowerOf(known: number, cost: number): number {
+  return known === NO_COST || cost < known ? cost : known;
+}
+
 function costOfWord(matcher: WordMatcher, words: readonly string[]): number {
   let best = NO_COST;
   for (let place = 0; place < words.length; place++) {
     const fit = matcher.fit(words[place]!, 0, words[place]!.length);
-    if (fit === NO_FIT) continue;
-    const cost = fit + costOfPlace(place);
-    if (best === NO_COST || cost < best) best = cost;
+    if (fit !== NO_FIT) best = lowerOf(best, fit + costOfPlace(place));
   }
   return best;
 }

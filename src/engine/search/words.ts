@@ -1,7 +1,7 @@
 import { type Cell, JsonText, cellText } from '../values/cell.js';
 
 /** Only so much of a cell is searched, which bounds the work that cannot pause. */
-const MOST_SEARCHED_CHARACTERS = 100_000;
+export const MOST_SEARCHED_CHARACTERS = 100_000;
 
 const NOT_ASCII = /[^\0-\x7f]/;
 const ASCII_WORD = /[a-z\d]+/g;
