@@ -37,6 +37,7 @@ export async function load(chunks) {
   await append(connection, 'flights', chunks);
   const statement = await connection.prepare('INSERT OR REPLACE INTO flights VALUES ($1, $2, $3, $4, $5, $6)');
   return {
+    connection,
     upsert(flight) {
       statement.bind(valuesOf(flight), TYPES);
       return statement.run();

@@ -19,6 +19,7 @@ export async function load(columns) {
   await table.update(columns);
   await table.size();
   return {
+    table,
     upsert: (flight) => table.update([flight]),
     upsertMany: (batch) => table.update(prepare(batch)),
     async openView({ column, descending, origin, offset }) {

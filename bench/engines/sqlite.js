@@ -15,6 +15,7 @@ export function load(flights) {
   const upsertMany = database.transaction((batch) => batch.forEach(upsert));
   upsertMany(flights);
   return {
+    database,
     upsert,
     upsertMany,
     openView({ column, descending, origin, offset }) {

@@ -21,6 +21,7 @@ export async function load(flights) {
   await collection.preload();
 
   return {
+    collection,
     upsert: (flight) => write('update', [flight]),
     upsertMany: (batch) => write('update', batch),
     async openView({ column, descending, origin, offset }) {

@@ -30,6 +30,16 @@ export async function medianMs(prepare, work, { most = 5000, budgetMs = 3000 } =
   return median(times);
 }
 
+/** The median time of each piece of work. They take turns on the same inputs, so that a noisy moment hits all alike. */
+export async function alternateMs(prepare, works, rounds = 10_000) {
+  const times = works.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    const input = prepare();
+    for (const [at, work] of works.entries()) times[at].push(await timeMs(() => work(input)));
+  }
+  return times.map(median);
+}
+
 /** Resident memory, once garbage is collected and its pages are handed back. */
 export async function settledMegabytes() {
   for (let round = 0; round < 4; round++) {

@@ -93,7 +93,14 @@ test('after any writes and definitions, all that can be read or watched equals t
       if (expected.broken) expect(expected.broken).toContain(`${outcome.table} ${outcome.constraint}`);
       expectAsModel(database, model);
       for (const [table, rows] of Object.entries(windows))
-        same(rows, model.readable(table).view(QUERY).rows.slice(0, 3));
+        same(
+          rows,
+          model
+            .readable(table)
+            .view(QUERY)
+            .rows.slice(0, 3)
+            .map(({ rowId }) => model.shown(model.rowsOf(table).find(({ id }) => id === rowId))),
+        );
       return outcome;
     };
     return { step, idsOf: (table) => model.rowsOf(table).map(({ id }) => id) };

@@ -6,6 +6,7 @@ import { run } from '../support/graphql-clients.js';
 import { startServer } from '../support/start-server.js';
 
 const TABLE = 'generated-demo';
+const COMPANIES = 'generated-companies';
 
 async function demoOn(database) {
   const { parts, logs } = await startServer({ database });
@@ -23,12 +24,26 @@ async function demoOn(database) {
   };
 }
 
-test('--demo adds one table, leaves the default one empty, and ends on a signal', async () => {
+test('--demo adds trades and their companies, leaves the default one empty, and ends on a signal', async () => {
   const { url, child, exited } = await serveCommand(['--demo']);
   expect(await run(url, '{ tables { name count } getView }')).toEqual({
-    tables: [{ name: TABLE, count: 100_000 }],
+    tables: [
+      { name: COMPANIES, count: 2772 },
+      { name: TABLE, count: 100_000 },
+    ],
     getView: [],
   });
+  const { view } = await run(
+    url,
+    `{ view(table: "${TABLE}", orderBy: [{ column: "move" }]) { rows(limit: 1) {
+    columns style(column: "move") parent(link: "issuer") { columns children(link: "trades") { totals(column: "volume") { sum } } } } } }`,
+  );
+  const [{ columns, style, parent }] = view.rows;
+  expect([style, parent.columns.country, parent.columns.volume]).toEqual([
+    'bad',
+    columns.country,
+    parent.children.totals.sum,
+  ]);
   child.kill('SIGINT');
   expect(await exited).toMatchObject({ code: 0, stderr: expect.not.stringMatching(/"level":[45]0/) });
 });
@@ -57,10 +72,11 @@ test('a dropped table stays dropped, and rows that are put back trade again', as
   const table = database.table(TABLE);
   const { engine, ticks, warnings } = await demoOn(database);
   const busiest = table.view().rows({ limit: 1000 });
+  database.define([{ table: COMPANIES, columns: null }]);
   table.drop();
   const looksForRows = vi.spyOn(engine, 'row');
   await expect.poll(() => looksForRows).toHaveBeenCalled();
-  expect(database.tables).toEqual([]);
+  expect(database.tables.map(({ name }) => name)).toEqual([COMPANIES]);
 
   table.addRows(busiest);
   await ticks(1);
