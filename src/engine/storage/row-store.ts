@@ -6,6 +6,7 @@ import type { Column } from './column.js';
 import { ColumnSet } from './column-set.js';
 import { grown } from './grown.js';
 import { type Projection, STORED_CELLS } from './projection.js';
+import { RecentRows } from './recent-rows.js';
 import { RowIds } from './row-ids.js';
 import type { RowObserver } from './row-observer.js';
 import type { Shape } from './shape.js';
@@ -17,6 +18,8 @@ export type { RowObserver } from './row-observer.js';
 export type CellChange = readonly [string, Cell | undefined];
 
 const BYTES_PER_ROW = 24;
+/** In a smaller table, the recent rows would be a large part of its memory. */
+const FEWEST_ROWS_TO_KEEP_RECENT = 10_000;
 
 /** A table's rows. A row is a slot number into the columns; a deleted row's slot is used again. */
 export class RowStore {
@@ -41,6 +44,7 @@ export class RowStore {
   readonly #cells: Cell[] = [];
   #shapeIds: Int32Array = new Int32Array(0);
   #rowIds = new RowIds();
+  #recent: RecentRows | undefined = undefined;
 
   get count(): number {
     return this.#rowIds.size;
@@ -89,7 +93,12 @@ export class RowStore {
   }
 
   rowAt(slot: number, projection: Projection = this.projection): Row {
-    return projection.row(this.#rowIds.idAt(slot), this.shapeAt(slot), slot);
+    if (this.slotCount >= FEWEST_ROWS_TO_KEEP_RECENT) this.#recent ??= new RecentRows();
+    const recent = this.#recent?.find(slot, projection);
+    if (recent) return recent;
+    const row = projection.row(this.#rowIds.idAt(slot), this.shapeAt(slot), slot);
+    this.#recent?.note(slot, projection, row);
+    return row;
   }
 
   lineAt(slot: number, projection: Projection = this.projection): string {
@@ -162,6 +171,7 @@ export class RowStore {
     this.#shapes.release(shape);
     this.inserted.remove(slot);
     this.arrivals[slot] = 0;
+    this.#recent?.forget(slot);
     this.#rowIds.remove(slot);
   }
 
@@ -234,6 +244,7 @@ export class RowStore {
   }
 
   #endChange(slot: number): void {
+    this.#recent?.forget(slot);
     this.stamps[slot] = this.writes;
     for (const observer of this.observers) observer.afterWrite(slot, false);
     if (this.watchers.length === 0) return;
