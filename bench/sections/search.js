@@ -92,7 +92,7 @@ async function measureTicks(rowcast) {
     for (const match of [{ text: 'star wars', columns: ['title'] }, { text: 'the' }, { text: 'apollo 13' }]) {
       const [plain, searched] = await rowcast('ticks', match, column);
       rows.push([
-        `${column}, under "${match.text}" in ${match.columns ?? 'any column'}`,
+        `${column}, under "${match.text}" in ${match.columns?.join() ?? 'any column'}`,
         plain,
         searched,
         `${figure(searched / plain)}×`,

@@ -1,8 +1,11 @@
 import { getHeapStatistics } from 'node:v8';
+import { checkChoice } from '../engine/arguments.js';
 import { CommandBuilder, DEFAULT_NAME } from '../engine/commands/command-builder.js';
 import { Engine } from '../engine/engine.js';
 import type { Filter } from '../engine/filter/filter.js';
 import { defaultEngineLimits } from '../engine/limits.js';
+import { checkLocale } from '../engine/order/natural.js';
+import { COMPARISONS, type SortKeyInput } from '../engine/order/sort-key.js';
 import { readNow } from '../engine/read/reading.js';
 import { refineQuery, wholeView } from '../engine/read/view-query.js';
 import { EVERY_ROW, ViewReader } from '../engine/read/view-reader.js';
@@ -21,6 +24,8 @@ import { printNotes, terminalText } from './terminal-text.js';
 export interface ViewFlags extends ReadFlags {
   readonly sort?: string;
   readonly desc?: boolean;
+  readonly compare?: string;
+  readonly locale?: string;
   readonly where?: readonly string[];
 }
 
@@ -32,9 +37,9 @@ const MOST_YOUNG_BYTES = 192 * 2 ** 20;
 
 /** Prints `getView` of a file's rows. */
 export async function viewFile(file: string, flags: ViewFlags): Promise<void> {
-  const { sort, desc = false, where = [] } = flags;
+  const { sort, where = [] } = flags;
   const options = checkReadOptions(flags, asFlag);
-  if (desc && sort === undefined) throw new Error('--desc needs a column. Name it with --sort.');
+  const sorting = checkSorting(flags);
   if (where.some((condition) => !condition.includes('=')))
     throw new Error('--where needs a column and a value, as in --where city=Paris.');
 
@@ -44,7 +49,7 @@ export async function viewFile(file: string, flags: ViewFlags): Promise<void> {
     const { rows, rowIds, columns, notes } = await readFile({ chunks, filename: file }, options, budget, runNow);
     const refinement = {
       where: { and: where.map((condition) => filterOf(condition, columns)) },
-      orderBy: sort === undefined ? [] : [{ column: checkColumn(sort, columns, '--sort'), ascending: !desc }],
+      orderBy: sort === undefined ? [] : [{ column: checkColumn(sort, columns, '--sort'), ...sorting }],
     };
     const engine = new Engine();
     engine.apply(runNow(new CommandBuilder(defaultEngineLimits).importRows({ table: DEFAULT_NAME, rowIds, rows })));
@@ -54,6 +59,21 @@ export async function viewFile(file: string, flags: ViewFlags): Promise<void> {
   });
 
   await print(textOf(snapshot));
+}
+
+function checkSorting({ sort, desc, compare, locale }: ViewFlags): Omit<SortKeyInput, 'column'> {
+  for (const [name, given] of Object.entries({ desc, compare, locale }))
+    if (given !== undefined && sort === undefined) throw new Error(`--${name} needs a column. Name it with --sort.`);
+  const names = COMPARISONS.map(spelledAsFlag);
+  const name = checkChoice(spelledAsFlag(compare ?? (locale === undefined ? 'auto' : 'natural')), '--compare', names);
+  const sorting = { ascending: !desc, compare: COMPARISONS[names.indexOf(name)]! };
+  if (locale === undefined) return sorting;
+  if (name !== 'natural') throw new Error('--locale applies only to --compare natural. Leave one of them out.');
+  return { ...sorting, locale: checkLocale(locale, '--locale') };
+}
+
+function spelledAsFlag(comparison: string): string {
+  return comparison.toLowerCase().replace('_', '-');
 }
 
 function heapBudget(): ReadBudget {

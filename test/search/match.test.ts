@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { wordsOf } from '../../src/engine/search/words.js';
 import { Database } from '../../src/index.js';
 import { engineOf } from '../../src/library/database.js';
 import { replay } from '../support/graphql-clients.js';
@@ -205,6 +206,12 @@ describe('the work of a search', () => {
     expect(cells({ match: { text: 'near' } })).toHaveLength(1);
     expect(cells({ match: { text: 'far' } })).toEqual([]);
     expect(cells({ match: { text: 'eeee' } })).toHaveLength(1);
+  });
+
+  test('is not quadratic in the marks on one letter', () => {
+    const piles = ['\u0301\u0316', '\uff9e\u0301', '\u0e48\u200d\u0e38'].map((marks) => `a${marks.repeat(30_000)} end`);
+    expect(piles.map((pile) => wordsOf(pile).join(' ').length < 70)).toEqual([true, true, true]);
+    expect(tableOf(piles).cells({ match: { text: 'end' } })).toHaveLength(3);
   });
 
   test('pauses within one wide row, and a write that is too much to follow leaves it to the next read', () => {

@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { checkParts } from '../../src/engine/commands/check-parts.js';
+import { defaultEngineLimits } from '../../src/engine/limits.js';
 import { rankByComparing } from '../../src/engine/order/rank-by-comparing.js';
 import { sortSlots } from '../../src/engine/order/sort-slots.js';
 import { runNow } from '../../src/engine/steps.js';
@@ -20,6 +22,28 @@ test('texts that collate alike tie, and the next key decides', () => {
   const { cells } = tableOf(['a01', 'a1', 'a001'].map((x, n) => ({ x, n })));
   expect(cells(natural({ ascending: false }))).toEqual(['a01', 'a1', 'a001']);
   expect(cells({ orderBy: [...natural().orderBy, { column: 'n', ascending: false }] })).toEqual(['a001', 'a1', 'a01']);
+});
+
+test('long texts are compared in pieces, however many accents they pile up', () => {
+  const start = 'x'.repeat(600);
+  const sorted = [
+    'a',
+    `b${'\u0301\u0316'.repeat(500_000)}`,
+    'c',
+    start,
+    `${start}2`,
+    `${start}10`,
+    `${start}é`,
+    `${start}Z`,
+  ];
+  expect(
+    tableOf(sorted.toReversed())
+      .table.view()
+      .query(natural())
+      .rows()
+      .map(({ rowId }) => rowId)
+      .join(''),
+  ).toBe('76543210');
 });
 
 test('the locale picks the alphabet, and locate follows it', () => {
@@ -54,6 +78,15 @@ test('a named view keeps its locale, and a key that was given none has no such f
     { column: 'b', ascending: true, compare: 'NATURAL' },
     { column: 'c', ascending: true, compare: 'AUTO' },
   ]);
+});
+
+test('a dump is restored even if this machine lacks the locale of a view', () => {
+  const order = natural({ ascending: true, locale: 'xx' }).orderBy;
+  const parts = [
+    { type: 'table', table: 't', rowCount: 0, lastGeneratedId: 0 },
+    { type: 'view', table: 't', view: 'v', filters: [], order },
+  ];
+  expect(runNow(checkParts(parts, defaultEngineLimits))[1]).toMatchObject({ order });
 });
 
 test.for(['xx', 'not a tag'])('a logged locale that this machine lacks, %j, orders as en', (locale) => {

@@ -4,7 +4,7 @@ import { type EngineLimits, checkKeyCount } from '../limits.js';
 import type { Column } from '../storage/column.js';
 import { checkLocale } from './natural.js';
 
-const COMPARISONS = ['AUTO', 'NUMBER', 'TEXT', 'IGNORE_CASE', 'NATURAL'] as const;
+export const COMPARISONS = ['AUTO', 'NUMBER', 'TEXT', 'IGNORE_CASE', 'NATURAL'] as const;
 
 /** How a sort key compares cells. `AUTO` is `NUMBER` while the column is all numbers, else `TEXT`. */
 export type Comparison = (typeof COMPARISONS)[number];

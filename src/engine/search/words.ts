@@ -7,9 +7,11 @@ const NOT_ASCII = /[^\0-\x7f]/;
 const ASCII_WORD = /[a-z\d]+/g;
 const JSON_ESCAPE = /\\(?:u.{4}|.)/g;
 
+const ACCENT_BLOCKS = ['\u0300-\u036f', '\u0591-\u07ff', '\u1ab0-\u1aff', '\u1dc0-\u20ff', '\ufe20-\ufe2f'];
 /** Accents, the optional vowels of Hebrew and Arabic, and invisible characters. Other marks, as in Hindi, are letters. */
-const IGNORED =
-  /(?=\p{Mn})[\u0300-\u036f\u0591-\u07ff\u1ab0-\u1aff\u1dc0-\u20ff\ufe20-\ufe2f]|\u0640|(?!\u200b)\p{DI}/gu;
+const IGNORED = new RegExp(String.raw`(?=\p{Mn})[${ACCENT_BLOCKS.join('')}]|\u0640|(?!\u200b)\p{DI}`, 'gu');
+/** Unicode's normal forms sort the marks on a letter in quadratic time, and no language needs this many. */
+const PILE_OF_MARKS = /([\p{M}\p{DI}\u0640\uff9e\uff9f]{30})[\p{M}\p{DI}\u0640\uff9e\uff9f]+/gu;
 
 /** Letters that Unicode does not split into a plain letter and an accent. */
 const PLAIN_LETTERS: Readonly<Record<string, string>> = {
@@ -60,7 +62,10 @@ export function phrasesOf(text: string): Phrase[] {
 
 function fold(text: string): string {
   // One character can stand for as many as 18.
-  const spelledOut = text.normalize('NFKD').slice(0, 4 * MOST_SEARCHED_CHARACTERS);
+  const spelledOut = text
+    .replace(PILE_OF_MARKS, '$1')
+    .normalize('NFKD')
+    .slice(0, 4 * MOST_SEARCHED_CHARACTERS);
   return spelledOut
     .toLowerCase()
     .replace(IGNORED, '')
