@@ -4,6 +4,7 @@ import { addBackupCommand } from './backup-command.js';
 import { addFileCommands } from './file-commands.js';
 import { readSwitchVariables } from './flag.js';
 import { addServeCommand } from './serve-command.js';
+import { addTokenCommand } from './token-command.js';
 import { addUnfollowCommand } from './unfollow-command.js';
 
 export async function run(argv: readonly string[]): Promise<void> {
@@ -14,6 +15,7 @@ export async function run(argv: readonly string[]): Promise<void> {
   addServeCommand(program);
   addFileCommands(program);
   addBackupCommand(program);
+  addTokenCommand(program);
   addUnfollowCommand(program);
   try {
     readSwitchVariables(program);

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { commaList, flag, wholeNumber } from './flag.js';
+import { addJwtFlags } from './jwt-flags.js';
 import { addLimitFlags } from './limit-flags.js';
 import { addPostgresFlags } from './postgres-flags.js';
 import { addReadFlags } from './read-flags.js';
@@ -9,7 +10,8 @@ import { addStorageFlags } from './storage-flags.js';
 const TOKEN_HELP = `
 Tokens come from the environment alone, where other users cannot see them:
   ROWCAST_TOKEN       may read and write
-  ROWCAST_READ_TOKEN  may only read`;
+  ROWCAST_READ_TOKEN  may only read
+  ROWCAST_JWT_SECRET  checks signed tokens, which carry a role; 32 bytes or more`;
 
 export function addServeCommand(program: Command): void {
   const command = program
@@ -36,6 +38,7 @@ export function addServeCommand(program: Command): void {
       const { serve } = await import('./serve.js');
       await serve(files, flags);
     });
+  addJwtFlags(command.optionsGroup('Signed tokens:'));
   addStorageFlags(command.optionsGroup('Storage:'));
   addPostgresFlags(command.optionsGroup('Following Postgres:'));
   addReadFlags(command.optionsGroup('Reading files:'));

@@ -7,13 +7,14 @@ import type { ServerOptions } from '../server/options.js';
 import type { Limits } from '../service/limits.js';
 import { defineFromFile, parentsFirst } from './define-file.js';
 import { startDemo } from './demo.js';
+import { type JwtFlags, jwtFrom } from './jwt-flags.js';
 import { limitsFrom } from './limit-flags.js';
 import { loadFiles } from './load-files.js';
 import { type PostgresFlags, postgresFrom } from './postgres-flags.js';
 import type { ReadFlags } from './read-flags.js';
 import { type StorageFlags, storageFrom } from './storage-flags.js';
 
-export interface ServeFlags extends ListenOptions, Limits, PostgresFlags, ReadFlags, StorageFlags {
+export interface ServeFlags extends ListenOptions, JwtFlags, Limits, PostgresFlags, ReadFlags, StorageFlags {
   readonly demo?: boolean;
   readonly define?: string;
   readonly allowOrigin?: string[];
@@ -31,6 +32,7 @@ export async function serve(files: readonly string[], flags: ServeFlags): Promis
     postgres: postgresFrom(flags),
     token: process.env.ROWCAST_TOKEN,
     readToken: process.env.ROWCAST_READ_TOKEN,
+    jwt: jwtFrom(flags),
     allowOrigins: flags.allowOrigin,
     allowHosts: flags.allowHost,
     heartbeatMs: flags.heartbeatMs,

@@ -29,6 +29,7 @@ export async function assemble(options: ServerOptions): Promise<Parts> {
   const sites = new SiteGuard(options);
   const engine = options.database ? engineOf(options.database) : new Engine();
   if (!engine) throw badInput('database must be a Database from the same copy of rowcast.');
+  const authenticate = await authenticator(options, engine, logger);
   const mask: Parts['maskError'] = (error) => maskError(error, (bug) => logger.error({ err: bug }, 'Unexpected error'));
   const [schema, documents] = [buildSchema(), new Documents(limits)];
   const yoga = buildYoga({ schema, documents, basePath, plugins, maskError: mask });
@@ -49,7 +50,7 @@ export async function assemble(options: ServerOptions): Promise<Parts> {
     yoga,
     shortcut: plugins.length === 0 ? new Shortcut(schema, documents, mask) : undefined,
     sites,
-    authenticate: authenticator(options),
+    authenticate,
     connections,
     metrics,
     logger,

@@ -116,7 +116,7 @@ export function checkExposure(
 ): void {
   if (isLocal(host) || needsCredentials(options) || allowUnauthenticated === true) return;
   throw badInput(
-    `On ${host || 'all addresses'}, anyone who can reach this machine could read and write. Set ROWCAST_TOKEN, or say --allow-unauthenticated.`,
+    `On ${host || 'all addresses'}, anyone who can reach this machine could read and write. Set ROWCAST_TOKEN, accept signed tokens, or say --allow-unauthenticated.`,
   );
 }
 

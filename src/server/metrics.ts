@@ -9,7 +9,7 @@ import type { Connections } from './transport/connections.js';
 
 const LOOP_SAMPLE_MS = 10;
 
-/** One server's Prometheus figures. They name no table, so any client that is let in may read them. */
+/** One server's Prometheus figures. They name no table, but count the rows of all, so a role may not read them. */
 export class Metrics {
   readonly #registry = new Registry();
   readonly #loopDelay = monitorEventLoopDelay({ resolution: LOOP_SAMPLE_MS });

@@ -7,6 +7,7 @@ import type { StorageOptions } from '../log/open-log.js';
 import { type PostgresOptions, checkPostgresOptions } from '../postgres/options.js';
 import type { Limits } from '../service/limits.js';
 import type { Authorize } from './access/authenticate.js';
+import { type JwtOptions, checkJwtOptions } from './access/jwt-options.js';
 
 export interface ServerOptions extends StorageOptions {
   /** A database that the application also reads and writes itself. Not with `data` or `nats`. */
@@ -17,7 +18,9 @@ export interface ServerOptions extends StorageOptions {
   readonly token?: string;
   /** The bearer token that may only read. */
   readonly readToken?: string;
-  /** Decides each client's rights, in place of the tokens. */
+  /** Accepts signed tokens, whose role picks each table's access rule. */
+  readonly jwt?: JwtOptions;
+  /** Decides each client's rights or role, in place of the tokens. */
   readonly authorize?: Authorize;
   /** Origins of web pages that may use the server, such as `https://dash.example.com`, or `*`. */
   readonly allowOrigins?: readonly string[];
@@ -41,6 +44,7 @@ const FIELDS: readonly (keyof ServerOptions)[] = [
   'postgres',
   'token',
   'readToken',
+  'jwt',
   'authorize',
   'allowOrigins',
   'allowHosts',
@@ -59,9 +63,10 @@ export function checkOptions(options: ServerOptions): void {
     );
   }
   if (options.postgres !== undefined) checkPostgresOptions(options.postgres);
-  if (options.authorize && (options.token !== undefined || options.readToken !== undefined)) {
-    throw badInput('authorize cannot go with token or readToken. Check the token in authorize.');
+  if (options.authorize && [options.token, options.readToken, options.jwt].some((given) => given !== undefined)) {
+    throw badInput('authorize cannot go with token or readToken, or with jwt. Check the token in authorize.');
   }
+  if (options.jwt !== undefined) checkJwtOptions(options.jwt);
   for (const name of ['token', 'readToken'] as const) {
     // The message must not show the token.
     if (options[name] !== undefined && !(typeof options[name] === 'string' && /^[!-~]+$/.test(options[name]))) {

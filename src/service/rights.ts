@@ -19,12 +19,15 @@ export const READ_RIGHTS: Rights = { canRead: () => true, canWrite: () => false 
 export class RoleRights implements Rights, Viewer {
   readonly role: string;
   readonly claims: Columns;
+  /** By `Date.now()`. */
+  readonly expiresAt: number | undefined;
   readonly #engine: Engine;
 
-  constructor(engine: Engine, role: string, claims: Columns) {
+  constructor(engine: Engine, role: string, claims: Columns, expiresAt?: number) {
     this.#engine = engine;
     this.role = role;
     this.claims = claims;
+    this.expiresAt = expiresAt;
   }
 
   canRead(table: string): boolean {

@@ -117,7 +117,7 @@ export class Service {
   async read<Result>(
     read: (reading: Reading) => Result | Promise<Result>,
     signal: AbortSignal,
-    rights: Rights = FULL_RIGHTS,
+    rights: Rights,
   ): Promise<Result> {
     const { result, reading } = await settle(this, read, signal, viewerOf(rights));
     reading.release();

@@ -1,7 +1,12 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
+import type { Engine } from '../../engine/engine.js';
 import { RowcastError } from '../../engine/errors.js';
+import type { Logger } from '../../log/logger.js';
 import { FULL_RIGHTS, READ_RIGHTS, type Rights } from '../../service/rights.js';
+import { requireUnexpired } from './expiry.js';
+import { type Identity, isIdentity, rightsOf } from './identity.js';
+import type { JwtOptions } from './jwt-options.js';
 
 /** A client as `authorize` sees it. */
 export interface Credentials {
@@ -12,8 +17,10 @@ export interface Credentials {
   readonly connectionParams: Readonly<Record<string, unknown>> | undefined;
 }
 
-/** Runs once for each HTTP request and each WebSocket. No rights means `UNAUTHENTICATED`. */
-export type Authorize = (client: Credentials) => Rights | null | undefined | Promise<Rights | null | undefined>;
+type Answer = Rights | Identity | null | undefined;
+
+/** Runs once for each HTTP request and each WebSocket. It gives rights or a role; nothing means `UNAUTHENTICATED`. */
+export type Authorize = (client: Credentials) => Answer | Promise<Answer>;
 
 export type Authenticate = (
   request: IncomingMessage,
@@ -23,36 +30,59 @@ export type Authenticate = (
 interface AccessOptions {
   readonly token?: string;
   readonly readToken?: string;
+  readonly jwt?: JwtOptions;
   readonly authorize?: Authorize;
 }
 
-export function needsCredentials({ token, readToken, authorize }: AccessOptions): boolean {
-  return token !== undefined || readToken !== undefined || authorize !== undefined;
+type Decide = (client: Credentials) => Rights | null | undefined | Promise<Rights | null | undefined>;
+
+export function needsCredentials({ token, readToken, jwt, authorize }: AccessOptions): boolean {
+  return [token, readToken, jwt, authorize].some((option) => option !== undefined);
 }
 
-export function authenticator(options: AccessOptions): Authenticate {
-  const authorize = options.authorize ?? (needsCredentials(options) ? byToken(options) : () => FULL_RIGHTS);
+export async function authenticator(options: AccessOptions, engine: Engine, logger: Logger): Promise<Authenticate> {
+  let decide: Decide = () => FULL_RIGHTS;
+  if (options.authorize) decide = byApplication(options.authorize, engine);
+  else if (needsCredentials(options)) decide = await byToken(options, engine, logger);
   return async (request, connectionParams) => {
     const parameter = connectionParams?.authorization ?? connectionParams?.Authorization;
     const authorization = typeof parameter === 'string' ? parameter : request.headers.authorization;
-    const rights = await authorize({ request, authorization, connectionParams });
-    if (rights) return rights;
-    throw new RowcastError(
-      'UNAUTHENTICATED',
-      'The token is missing or wrong. Send it as "Authorization: Bearer <token>".',
-    );
+    const rights = await decide({ request, authorization, connectionParams });
+    if (!rights) {
+      throw new RowcastError(
+        'UNAUTHENTICATED',
+        'The token is missing or wrong. Send it as "Authorization: Bearer <token>".',
+      );
+    }
+    requireUnexpired(rights);
+    return rights;
   };
 }
 
-function byToken({ token, readToken }: AccessOptions): Authorize {
+function byApplication(authorize: Authorize, engine: Engine): Decide {
+  return async (client) => {
+    const answer = await authorize(client);
+    if (!answer || !isIdentity(answer)) return answer;
+    try {
+      return rightsOf(answer, engine);
+    } catch (error) {
+      // The fault is the application's, so it is logged, and not blamed on the client.
+      throw new TypeError('authorize returned a role that cannot be used', { cause: error });
+    }
+  };
+}
+
+async function byToken({ token, readToken, jwt }: AccessOptions, engine: Engine, logger: Logger): Promise<Decide> {
   const [writer, reader] = [token, readToken].map((secret) => (secret === undefined ? undefined : digest(secret)));
+  const signed = jwt && new (await import('./signed-tokens.js')).SignedTokens(jwt, engine, logger);
   return ({ authorization = '' }) => {
-    const given = digest(/^Bearer +(\S+)$/i.exec(authorization)?.[1] ?? '');
+    const bearer = /^Bearer +(\S+)$/i.exec(authorization)?.[1] ?? '';
+    const given = digest(bearer);
     const [isWriter, isReader] = [writer, reader].map(
       (secret) => secret !== undefined && timingSafeEqual(secret, given),
     );
     if (isWriter) return FULL_RIGHTS;
-    return isReader ? READ_RIGHTS : null;
+    return isReader ? READ_RIGHTS : signed?.rightsFor(bearer);
   };
 }
 

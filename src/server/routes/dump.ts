@@ -4,7 +4,7 @@ import { restoreDump } from '../../files/dump/restore-dump.js';
 import { writeDump } from '../../files/dump/write-dump.js';
 import { FULL_RIGHTS, type Rights } from '../../service/rights.js';
 import { sendChunks, sendJson } from '../transport/respond.js';
-import { asConflict, receiveFile } from './receive-file.js';
+import { receiveFile } from './receive-file.js';
 import type { Exchange, Route } from './route.js';
 import { parametersOf } from './table-request.js';
 
@@ -53,7 +53,7 @@ export const restoreRoute: Route = {
       signal,
       receive: async (charge: (bytes: number) => void) => ({ chunks: await receiveFile(request, service, charge) }),
     };
-    const result = await restoreDump(service, upload, rights).catch(asConflict);
+    const result = await restoreDump(service, upload, rights);
     logger.info({ tableCount: result.tables.length }, 'Restored a dump');
     sendJson(response, 200, result);
   },

@@ -6,10 +6,11 @@ import { READING_TABS, TABLES_TAB, WRITING_TABS } from './graphiql-tabs.js';
  */
 export const OPENING_SCRIPT: string = `
 async function openGraphiQL(root, options) {
-  const names = await tableNames().catch(() => undefined);
-  const table = names?.find((name) => name !== 'default' && name !== 'generated-demo')
+  const { tables, canWrite } = await askServer().catch(() => undefined) ?? {};
+  const names = tables?.map(({ name }) => name);
+  const table = names?.find((name) => !['default', 'generated-demo', 'generated-companies'].includes(name))
     ?? names?.at(-1);
-  const mayWrite = names?.includes('default') === false;
+  const mayWrite = canWrite === true && !names.includes('default');
   const reading = table === undefined && mayWrite ? [] : ${JSON.stringify(READING_TABS)}
     .map((query) => query.replace('TABLE', () => JSON.stringify(table ?? 'default')));
   const queries = [...reading, ...(mayWrite ? ${JSON.stringify(WRITING_TABS)} : []), ${JSON.stringify(TABLES_TAB)}];
@@ -21,14 +22,14 @@ async function openGraphiQL(root, options) {
   YogaGraphiQL.renderYogaGraphiQL(root, { ...options, defaultTabs: queries.map((query) => ({ query })) });
 }
 
-async function tableNames() {
+async function askServer() {
   const response = await fetch(location.pathname, {
     method: 'POST',
     headers: { ...JSON.parse(localStorage.getItem('graphiql:headers') || '{}'), 'content-type': 'application/json' },
-    body: JSON.stringify({ query: '{ tables { name } }' }),
+    body: JSON.stringify({ query: '{ tables { name } canWrite }' }),
     signal: AbortSignal.timeout(10000),
   });
-  return (await response.json()).data.tables.map(({ name }) => name);
+  return (await response.json()).data;
 }
 
 // GraphiQL prefers the tabs of the last visit, which may have been to another table on the same port.

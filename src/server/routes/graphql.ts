@@ -5,6 +5,7 @@ import type { Caller } from '../../graphql/context.js';
 import type { Outcome } from '../../graphql/execution/execute.js';
 import type { Plan } from '../../graphql/execution/plan.js';
 import { type Lease, SMALL_BYTES } from '../../service/memory-pool.js';
+import { requireUnexpired } from '../access/expiry.js';
 import type { Params } from '../shortcut.js';
 import { type AnswerType, EVENT_STREAM, acceptsEvents, answerTypeFor, headOf } from '../transport/answer-type.js';
 import { sendOutcome } from '../transport/send-outcome.js';
@@ -32,16 +33,19 @@ export const graphqlRoute: Route = {
   path: /^\/graphql\/?$/,
   async handle(exchange, parts) {
     const { request, response } = exchange;
-    const rights = await exchange.admit();
     let order = orders.get(request.socket);
     if (!order) orders.set(request.socket, (order = new StartOrder()));
+    // Checking a token takes time, in which a later request must not overtake this one.
     const { turn, started } = order.join(true);
     const requestMemory = parts.service.requests.lease();
     let caller: Caller | undefined;
     try {
       if (turn) await turn;
+      const rights = await exchange.admit();
       const body =
         request.method === 'POST' ? await receiveBody(request, parts.service.limits, requestMemory) : undefined;
+      // A body that was held back must not outlast its token.
+      requireUnexpired(rights);
       const known = shortcutFor(request, parts, body);
       // An answer has nothing to stop once it is sent, and until then only the socket can end it.
       const signal = known && !known.isLive ? signalOf(request.socket) : exchange.signal;
@@ -49,7 +53,7 @@ export const graphqlRoute: Route = {
       const outcome = await (known
         ? byShortcut(response, parts, caller, known)
         : byYoga(exchange, parts, caller, body));
-      if (outcome) await sendOutcome(exchange, outcome, parts);
+      if (outcome) await sendOutcome(exchange, outcome, parts, rights);
     } finally {
       started();
       requestMemory.release();

@@ -9,7 +9,7 @@ import {
   checkReadOptions,
 } from '../../files/read-options.js';
 import { sendJson } from '../transport/respond.js';
-import { asConflict, receiveFile } from './receive-file.js';
+import { receiveFile } from './receive-file.js';
 import type { Route } from './route.js';
 import { isOn, parametersOf, tableOf } from './table-request.js';
 
@@ -50,7 +50,7 @@ export const importRoute: Route = {
         chunks: await receiveFile(request, service, charge),
         filename: filename ?? FILENAME_BY_TYPE.find(([type]) => type.test(request.headers['content-type'] ?? ''))?.[1],
       }),
-    }).catch(asConflict);
+    });
     logger.info({ table: result.table, rowCount: result.rowCount }, 'Imported a file');
     sendJson(response, 200, result);
   },

@@ -1,3 +1,5 @@
+import { RowcastError } from '../../engine/errors.js';
+import { RoleRights } from '../../service/rights.js';
 import { sendJson } from '../transport/respond.js';
 import type { Route } from './route.js';
 
@@ -26,7 +28,8 @@ export const operationRoutes: readonly Route[] = [
     path: /^\/metrics$/,
     async handle({ request, response }, { authenticate, metrics }) {
       // Not `admit`: the figures are wanted most while the data is still loading.
-      await authenticate(request);
+      if ((await authenticate(request)) instanceof RoleRights)
+        throw new RowcastError('FORBIDDEN', 'Metrics count rows that a role may not see. Use ROWCAST_READ_TOKEN.');
       const text = await metrics.text();
       response.writeHead(200, { ...NO_STORE, 'content-type': metrics.contentType }).end(text);
     },

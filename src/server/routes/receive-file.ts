@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { RowcastError, badInput } from '../../engine/errors.js';
+import { badInput } from '../../engine/errors.js';
 import type { Service } from '../../service/service.js';
 import { readBody } from '../transport/read-body.js';
 import { HttpError } from '../transport/respond.js';
@@ -41,10 +41,4 @@ export function receiveFile(
 
 function isRaw(body: unknown): boolean {
   return body === undefined || typeof body === 'string' || Buffer.isBuffer(body);
-}
-
-/** Rows that break a table's rules conflict with it. */
-export function asConflict(error: unknown): never {
-  const isBreach = error instanceof RowcastError && (error.code as string) === 'CONSTRAINT_FAILED';
-  throw isBreach ? new HttpError(409, error) : error;
 }

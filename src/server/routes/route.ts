@@ -45,6 +45,8 @@ export interface Exchange {
   readonly signal: AbortSignal;
   /** The client's rights. A route of kind `data` must ask before it touches any. */
   admit(): Promise<Rights>;
+  /** Aborts `signal` ahead of the response's close. */
+  close(): void;
 }
 
 /** A handler may throw a `RowcastError`, which is sent as a refusal with a fitting status. */

@@ -1,5 +1,7 @@
 import type { ExecutionResult } from 'graphql';
 import { isLarge, resultJson, resultJsonChunks } from '../../graphql/serialise.js';
+import type { Rights } from '../../service/rights.js';
+import { TOKEN_EXPIRED, onExpiry } from '../access/expiry.js';
 import type { Exchange, Parts } from '../routes/route.js';
 import { drained, sendChunks } from './respond.js';
 
@@ -16,10 +18,12 @@ export async function sendOnlyEvent({ response }: Exchange, result: ExecutionRes
 
 /** Sends a subscription as server-sent events. It asks for the next one only when the reader has room. */
 export async function sendEvents(
-  { response, connection }: Exchange,
+  exchange: Exchange,
   events: AsyncIterable<ExecutionResult>,
   parts: Parts,
+  rights: Rights,
 ): Promise<void> {
+  const { response, connection } = exchange;
   let isInEvent = false;
   connection.heartbeat = () => isInEvent || response.write(COMMENT);
   // With no `complete` event, a client takes the end for a fault, and reconnects.
@@ -31,15 +35,24 @@ export async function sendEvents(
   response.write(COMMENT);
   if (parts.connections.isClosing) connection.wrapUp();
 
-  for await (const event of events) {
-    if (response.writableEnded) return;
-    isInEvent = isLarge(event);
-    if (isInEvent) await sendChunks(response, resultJsonChunks(event, BEFORE_EVENT, AFTER_EVENT));
-    else response.write(BEFORE_EVENT + resultJson(event) + AFTER_EVENT);
-    isInEvent = false;
-    parts.metrics.noteSent(event);
-    if (response.writableNeedDrain) await drained(response);
+  let lastEvent = '';
+  const stopWaiting = onExpiry(rights, () => {
+    lastEvent = BEFORE_EVENT + resultJson({ errors: [parts.maskError(TOKEN_EXPIRED)] }) + AFTER_EVENT;
+    exchange.close();
+  });
+  try {
+    for await (const event of events) {
+      if (response.writableEnded || lastEvent) break;
+      isInEvent = isLarge(event);
+      if (isInEvent) await sendChunks(response, resultJsonChunks(event, BEFORE_EVENT, AFTER_EVENT));
+      else response.write(BEFORE_EVENT + resultJson(event) + AFTER_EVENT);
+      isInEvent = false;
+      parts.metrics.noteSent(event);
+      if (response.writableNeedDrain) await drained(response);
+    }
+  } finally {
+    stopWaiting?.();
   }
   connection.heartbeat = undefined;
-  if (!response.writableEnded) response.end(COMPLETE);
+  if (!response.writableEnded) response.end(lastEvent + COMPLETE);
 }

@@ -9,6 +9,8 @@ import type { SocketPauses } from './socket-pauses.js';
 /** A client that leaves this much unread is not listened to, or its queries would pile up answers. */
 const MOST_UNREAD_BYTES = 16 * 2 ** 20;
 
+const CLOSING_MS = 1000;
+
 const LAST_FRAME = { binary: false, fin: true };
 const FRAGMENT = { binary: false, fin: false };
 
@@ -48,6 +50,18 @@ export class SocketSender {
     if (this.#largeMessage) return this.#largeMessage.then(() => this.sendResult(id, result, ended));
     if (ended.aborted) return undefined;
     return (this.#largeMessage = this.#sendLarge(id, result, ended));
+  }
+
+  /** Closes the socket after the messages that are waiting to be sent. */
+  close(code: number, reason: string): void {
+    if (this.#largeMessage) {
+      const retry = (): void => this.close(code, reason);
+      this.#largeMessage.then(retry, retry);
+      return;
+    }
+    this.#webSocket.close(code, reason);
+    // A client that does not read would keep the closing handshake waiting.
+    setTimeout(() => this.#webSocket.terminate(), CLOSING_MS).unref();
   }
 
   async #sendLarge(id: string, result: ExecutionResult, ended: AbortSignal): Promise<void> {

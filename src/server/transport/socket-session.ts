@@ -8,6 +8,7 @@ import type { Outcome } from '../../graphql/execution/execute.js';
 import { formatError } from '../../graphql/serialise.js';
 import type { Lease } from '../../service/memory-pool.js';
 import type { Rights } from '../../service/rights.js';
+import { TOKEN_EXPIRED, onExpiry, requireUnexpired } from '../access/expiry.js';
 import { type Parts, admit, callerOf, requireOpen } from '../routes/route.js';
 import { REQUEST_ENDED } from './request-ended.js';
 import type { SocketPauses } from './socket-pauses.js';
@@ -31,13 +32,17 @@ export class SocketSession {
   readonly #sender: SocketSender;
   readonly #pauses: SocketPauses;
   readonly #operations = new Map<string, AbortController>();
+  /** The ids of the operations that are open subscriptions. */
+  readonly #subscriptions = new Set<string>();
   readonly #order = new StartOrder();
   readonly #closed = new AbortController();
   #rights: Rights | undefined;
   #connectionParams: ConnectionParams;
   /** Queries and mutations whose answers are not yet sent, and subscriptions that have not yet opened. */
   #unanswered = 0;
-  #isLeaving = false;
+  /** How the socket is to be closed, once nothing is unanswered. */
+  #farewell: { readonly code: number; readonly reason: string } | undefined;
+  #stopAwaitingExpiry: (() => void) | undefined;
 
   constructor(
     webSocket: WebSocket,
@@ -61,6 +66,7 @@ export class SocketSession {
     this.#connectionParams = connectionParams;
     try {
       this.#rights = await admit(this.#parts, this.#request, this.#closed, connectionParams);
+      if (!this.#closed.signal.aborted) this.#stopAwaitingExpiry = onExpiry(this.#rights, () => this.#expire());
       return true;
     } catch (error) {
       if (!(error instanceof RowcastError)) throw error;
@@ -95,12 +101,15 @@ export class SocketSession {
     this.#countUnanswered(1);
     try {
       if (turn) await turn;
+      requireUnexpired(this.#rights!);
       if (this.#unanswered > FEW_UNANSWERED) memory.resize(Math.max(memory.bytes, BYTES_PER_OPERATION), 0);
       const outcome: Outcome = await (plan
         ? shortcut!.run(plan, payload, caller)
         : askYoga(this.#parts, this.#request, this.#connectionParams, payload, caller));
       started();
       if (Symbol.asyncIterator in outcome) {
+        requireUnexpired(this.#rights!);
+        if (!signal.aborted) this.#subscriptions.add(id);
         isUnanswered = false;
         this.#countUnanswered(-1);
         await this.#forward(id, outcome, caller);
@@ -125,25 +134,35 @@ export class SocketSession {
   stop(id: string): void {
     this.#operations.get(id)?.abort(REQUEST_ENDED);
     this.#operations.delete(id);
+    this.#subscriptions.delete(id);
   }
 
-  /** Refuses an operation whose message could not be read. */
+  /** Ends an operation with an error, whether or not it has started. */
   refuse(id: string, error: RowcastError): void {
     this.stop(id);
     void this.#sender.send(JSON.stringify({ id, type: 'error', payload: [formatError(this.#parts.maskError(error))] }));
   }
 
   wrapUp(): void {
-    this.#isLeaving = true;
-    if (this.#unanswered > 0) return;
-    this.#webSocket.close(GOING_AWAY, 'The server is shutting down');
-    // A client that does not read would keep the closing handshake waiting.
-    setTimeout(() => this.#webSocket.terminate(), 1000).unref();
+    this.#farewell = { code: GOING_AWAY, reason: 'The server is shutting down' };
+    this.#leaveIfDone();
   }
 
   end(): void {
     this.#closed.abort(REQUEST_ENDED);
+    this.#stopAwaitingExpiry?.();
     for (const id of this.#operations.keys()) this.stop(id);
+  }
+
+  /** After 4403, graphql-ws connects again, and asks its application for connection parameters anew. */
+  #expire(): void {
+    for (const id of this.#subscriptions) this.refuse(id, TOKEN_EXPIRED);
+    this.#farewell ??= { code: CloseCode.Forbidden, reason: TOKEN_EXPIRED.code };
+    this.#leaveIfDone();
+  }
+
+  #leaveIfDone(): void {
+    if (this.#farewell && this.#unanswered === 0) this.#sender.close(this.#farewell.code, this.#farewell.reason);
   }
 
   async #forward(id: string, events: AsyncIterable<ExecutionResult>, { signal }: Caller): Promise<void> {
@@ -165,6 +184,6 @@ export class SocketSession {
   #countUnanswered(change: number): void {
     this.#unanswered += change;
     this.#pauses.set('unanswered', this.#unanswered >= MOST_UNANSWERED);
-    if (this.#isLeaving && change < 0) this.wrapUp();
+    if (change < 0) this.#leaveIfDone();
   }
 }
