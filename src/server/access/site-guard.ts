@@ -1,6 +1,8 @@
 import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import { BlockList, isIP } from 'node:net';
 import { RowcastError, badInput, quote } from '../../engine/errors.js';
+import type { Logger } from '../../log/logger.js';
+import { RefusalLog } from './refusal-log.js';
 
 const LOOPBACK = new BlockList();
 LOOPBACK.addSubnet('127.0.0.0', 8, 'ipv4');
@@ -14,16 +16,20 @@ export function isLoopback(address: string): boolean {
 export class SiteGuard {
   readonly #origins: ReadonlySet<string>;
   readonly #hosts: Set<string>;
+  readonly #refusals: RefusalLog;
 
   constructor({
     allowOrigins = [],
     allowHosts = [],
+    logger,
   }: {
     allowOrigins?: readonly string[];
     allowHosts?: readonly string[];
+    logger?: Logger;
   }) {
     this.#origins = new Set(allowOrigins.map(checkOrigin));
     this.#hosts = new Set(allowHosts.map(checkHostName));
+    this.#refusals = new RefusalLog(logger);
   }
 
   allowHost(name: string): void {
@@ -53,12 +59,29 @@ export class SiteGuard {
     } else if (URL.canParse(origin) && new URL(origin).host === headers.host?.toLowerCase()) {
       return {};
     }
+    this.#logRefusal(originOf(origin ?? headers.referer ?? ''));
     throw new RowcastError(
       'FORBIDDEN',
       `Pages from ${origin === undefined ? 'another origin' : quote(origin)} may not use this server. Admit the origin with --allow-origin.`,
     );
   }
+
+  /** A browser hides the refusal from the page, which sees only an outage. */
+  #logRefusal(origin: string): void {
+    if (PLAIN_ORIGIN.test(origin)) {
+      const flag = `--allow-origin ${origin.includes('[') ? `'${origin}'` : origin}`;
+      this.#refusals.warn({ origin }, `Refused a page from ${origin}. If it is yours, admit it with ${flag}`);
+    } else {
+      this.#refusals.warn(
+        {},
+        'Refused a page with no usable origin, such as one opened from a file. If it is yours, serve it over HTTP and admit its origin with --allow-origin.',
+      );
+    }
+  }
 }
+
+/** A URL's host may hold `$`, `;` or quotes, which must not reach a command that someone will paste. */
+const PLAIN_ORIGIN = /^https?:\/\/([\w.-]{1,253}|\[[\da-f:]+\])(:\d+)?$/;
 
 const CORS_HEADERS = { vary: 'Origin', 'access-control-expose-headers': '*, Content-Disposition, Rowcast-Version' };
 
