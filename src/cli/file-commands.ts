@@ -5,6 +5,7 @@ import { flag, wholeNumber } from './flag.js';
 import type { ImportFlags } from './import.js';
 import { addReadFlags, repeated } from './read-flags.js';
 import type { ServerFlags } from './remote-server.js';
+import type { TypesFlags } from './types.js';
 import type { ViewFlags } from './view.js';
 
 const FILE_HELP = 'CSV, TSV, JSON, NDJSON, xlsx, Parquet or Arrow, also in gzip; - is standard input';
@@ -54,6 +55,11 @@ export function addFileCommands(program: Command): void {
     .description('add the tables of a dump to a running server')
     .argument('<file>', 'what rowcast dump saved, also in gzip; - is standard input')
     .action(async (file: string, flags: ServerFlags) => (await import('./dump.js')).restoreServer(file, flags));
+
+  serverCommand(program, 'types')
+    .description('print TypeScript types for the rows of the tables of a running server')
+    .addOption(flag('-o, --output <file>', 'by default, standard output'))
+    .action(async (flags: TypesFlags) => (await import('./types.js')).printTypes(flags));
 
   for (const command of [view, upload]) addReadFlags(command.optionsGroup('Reading the file:'));
 }
