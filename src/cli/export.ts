@@ -15,6 +15,9 @@ export interface ExportFlags extends ServerFlags {
   readonly column?: readonly string[];
   readonly columnOrder?: string;
   readonly bom?: boolean;
+  readonly by?: readonly string[];
+  readonly total?: readonly string[];
+  readonly depth?: number;
 }
 
 const FORMAT_BY_EXTENSION: ReadonlyMap<string, string> = new Map([
@@ -36,6 +39,7 @@ export async function exportFromServer(table: string, flags: ExportFlags): Promi
     view,
     id,
     columnOrder,
+    depth: flags.depth?.toString(),
     bom: flags.bom ? 'true' : undefined,
     where: where.length > 0 ? JSON.stringify({ and: where.map(filterOf) }) : undefined,
     orderBy: sort === undefined ? undefined : JSON.stringify([{ column: sort, ascending: !desc }]),
@@ -45,7 +49,7 @@ export async function exportFromServer(table: string, flags: ExportFlags): Promi
   const query = new URLSearchParams(
     Object.entries(parameters).filter((entry): entry is [string, string] => entry[1] !== undefined),
   );
-  for (const name of flags.column ?? []) query.append('column', name);
+  for (const part of ['column', 'by', 'total'] as const) for (const name of flags[part] ?? []) query.append(part, name);
   await new RemoteServer(flags).download(`/tables/${encodeURIComponent(table)}/export?${query.toString()}`, output);
 }
 

@@ -42,6 +42,9 @@ export function addFileCommands(program: Command): void {
     .addOption(flag('--id <name>', 'add the row ids, as a first column of this name'))
     .addOption(flag('--column <name>', 'only these columns, in this order; may be repeated').argParser(repeated))
     .addOption(flag('--column-order <order>', "name, or table for the table's own order"))
+    .addOption(flag('--by <column>', 'group by this column, with subtotals; may be repeated').argParser(repeated))
+    .addOption(flag('--total <column>', 'total only these columns; may be repeated').argParser(repeated))
+    .addOption(flag('--depth <levels>', 'only this many levels of groups, and no rows').argParser(wholeNumber(0)))
     .addOption(flag('--bom', 'start CSV with a byte-order mark, as Excel on Windows needs'))
     .action(async (table: string, flags: ExportFlags) => (await import('./export.js')).exportFromServer(table, flags));
 

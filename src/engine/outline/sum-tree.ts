@@ -1,5 +1,4 @@
 import { ExactSum } from '../totals/exact-sum.js';
-import { addSum } from './add-sum.js';
 
 /** Adds the numbers at positions `from` up to `to` of a list to `sum`. */
 export type AddRange = (sum: ExactSum, from: number, to: number) => void;
@@ -61,7 +60,7 @@ export class SumTree {
     for (let parts = this.#root.parts; parts && start < count;) {
       let at = 0;
       for (; at < parts.length && start + parts[at]!.size <= count; at++) {
-        addSum(sum, parts[at]!.sum);
+        sum.addSum(parts[at]!.sum);
         start += parts[at]!.size;
       }
       parts = parts[at]?.parts;
@@ -74,7 +73,7 @@ export class SumTree {
     const parts = span.parts!;
     const last = parts.at(-1);
     span.size += run.size;
-    addSum(span.sum, run.sum);
+    span.sum.addSum(run.sum);
     if (!last?.parts) return void parts.push(run);
     this.#append(last, run);
     if (last.parts.length > MOST_PARTS) parts.splice(-1, 1, ...halvesOf(last.parts));
@@ -105,7 +104,7 @@ export class SumTree {
     if (part.size > 0) {
       if (part.parts || !neighbour || part.size + neighbour.size > RUN_SIZE) return;
       neighbour.size += part.size;
-      addSum(neighbour.sum, part.sum);
+      neighbour.sum.addSum(part.sum);
     }
     if (!part.parts) this.#runCount--;
     parts.splice(at, 1);
@@ -127,7 +126,7 @@ function spanOf(parts: Span[]): Span {
   const span = { size: 0, sum: new ExactSum(), parts };
   for (const part of parts) {
     span.size += part.size;
-    addSum(span.sum, part.sum);
+    span.sum.addSum(part.sum);
   }
   return span;
 }

@@ -1,12 +1,15 @@
 import { badInput, quote } from '../../engine/errors.js';
+import type { ReportGrouping } from '../../engine/outline/report-lines.js';
 import type { ColumnInfo } from '../../engine/table.js';
 import type { Json, Row } from '../../engine/values/json.js';
 import { valueIn } from '../../engine/values/row.js';
-import { listed } from '../read-job.js';
 import { BINARY_FORMATS } from '../read-options.js';
+import { pickColumns } from './pick-columns.js';
 
 export const EXPORT_FORMATS = ['csv', 'json', 'ndjson', ...BINARY_FORMATS] as const;
 export const COLUMN_ORDERS = ['name', 'table'] as const;
+/** A grouped export starts each line with what it is, its level, and the number of rows that it covers. */
+export const LINE_COLUMNS = ['line', 'level', 'rows'] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 export interface ExportOptions {
@@ -27,6 +30,9 @@ export interface ExportPlan extends Pick<ExportOptions, 'format' | 'id' | 'bom'>
   readonly columns: readonly ColumnInfo[];
   /** Whether a row of JSON can be written as it is stored. */
   readonly takesWholeRows: boolean;
+  /** The most cells that a row may have, exported or not. */
+  readonly width: number;
+  readonly grouping?: ReportGrouping;
 }
 
 export function planExport(options: ExportOptions, table: TableColumns): ExportPlan {
@@ -34,17 +40,10 @@ export function planExport(options: ExportOptions, table: TableColumns): ExportP
   if (bom && format !== 'csv') throw badInput(`A byte-order mark is only for CSV, not for ${format}. Leave it out.`);
   if (columnOrder && chosen.length > 0)
     throw badInput('Columns come in the order in which they are named. Leave out the column order.');
-  if (new Set(chosen).size < chosen.length) throw badInput('A column is named twice. Name each once.');
 
   const all = table[columnOrder ?? (BINARY_FORMATS.some((binary) => binary === format) ? 'table' : 'name')];
-  const byName = new Map(all.map((column) => [column.name, column]));
-  const pick = (name: string): ColumnInfo => {
-    if (byName.has(name) || all.length === 0) return byName.get(name) ?? { name, type: 'EMPTY' };
-    throw badInput(`The table has no column ${quote(name)}. It has ${listed([...byName.keys()])}.`);
-  };
-  const columns = chosen.length > 0 ? chosen.map(pick) : [...all];
-  if (columns.some(({ name }) => name === id))
-    throw badInput(`The table has a column ${quote(id!)} already. Give the row ids another name, such as "rowId".`);
+  const columns: ColumnInfo[] = chosen.length > 0 ? pickColumns(all, chosen, emptyColumn) : [...all];
+  requireFreeName(id, columns);
   if (id !== undefined) columns.unshift({ name: id, type: 'TEXT' });
   return {
     format,
@@ -52,7 +51,27 @@ export function planExport(options: ExportOptions, table: TableColumns): ExportP
     bom,
     columns,
     takesWholeRows: id === undefined && chosen.length === 0 && columnOrder === undefined,
+    width: all.length,
   };
+}
+
+/** The plan of a grouped export with these columns, which start with those grouped by. */
+export function withSubtotals(plan: ExportPlan, columns: readonly ColumnInfo[], grouping: ReportGrouping): ExportPlan {
+  requireFreeName(plan.id, columns);
+  const ids = plan.id === undefined ? [] : [plan.columns[0]!];
+  const taken = new Set([...ids, ...columns].map(({ name }) => name));
+  const freeName = (name: string): string => (taken.has(name) ? freeName(`_${name}`) : name);
+  const added = LINE_COLUMNS.map((name) => emptyColumn(freeName(name)));
+  return { ...plan, columns: [...ids, ...added, ...columns], takesWholeRows: false, grouping };
+}
+
+function requireFreeName(id: string | undefined, columns: readonly ColumnInfo[]): void {
+  if (columns.some(({ name }) => name === id))
+    throw badInput(`The table has a column ${quote(id!)} already. Give the row ids another name, such as "rowId".`);
+}
+
+function emptyColumn(name: string): ColumnInfo {
+  return { name, type: 'EMPTY' };
 }
 
 /** A row's cells in the file's order. */

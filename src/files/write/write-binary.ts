@@ -3,8 +3,8 @@ import type { RowSnapshot } from '../../engine/storage/row-snapshot.js';
 import type { WriteTask } from '../binary/helper-protocol.js';
 import { runHelper } from '../binary/run-helper.js';
 import type { ReadBudget } from '../read-job.js';
-import { type ExportPlan, cellsOf } from './export-plan.js';
-import { inChunks } from './write-rows.js';
+import { type Cells, linesInChunks } from './export-lines.js';
+import type { ExportPlan } from './export-plan.js';
 
 /** A sheet's size, less the header. */
 const MOST_SHEET_ROWS = 1_048_575;
@@ -25,15 +25,24 @@ export async function writeBinary(
   { charge, maxMemoryBytes, signal }: Omit<ReadBudget, 'maxUnpackedBytes'>,
 ): Promise<Uint8Array[]> {
   const names = plan.columns.map(({ name }) => name);
-  if (format === 'xlsx' && (snapshot.count > MOST_SHEET_ROWS || names.length > MOST_SHEET_COLUMNS)) {
+  const requireFit = (rowCount: number, inWords: string): void => {
+    if (format !== 'xlsx' || (rowCount <= MOST_SHEET_ROWS && names.length <= MOST_SHEET_COLUMNS)) return;
     throw badInput(
-      `A sheet holds at most ${MOST_SHEET_ROWS} rows of ${MOST_SHEET_COLUMNS} columns, and this export has ${snapshot.count} of ${names.length}. Export fewer, or use another format.`,
+      `A sheet holds at most ${MOST_SHEET_ROWS} rows of ${MOST_SHEET_COLUMNS} columns, and this export has ${inWords} of ${names.length}. Export fewer, or use another format.`,
     );
-  }
+  };
+  const { grouping } = plan;
+  if (!grouping || grouping.depth > grouping.by.length) requireFit(snapshot.count, String(snapshot.count));
+  // How many subtotals there are shows only as they are written.
+  let lineCount = 0;
+  const textOf = (cells: Cells): string => {
+    requireFit(++lineCount, 'more rows');
+    return `${JSON.stringify(cells)},`;
+  };
   const pieces: Uint8Array[] = [];
   await runHelper({
     task: { action: 'write', format, table, names },
-    input: inChunks(snapshot, (row) => `${JSON.stringify(cellsOf(row, plan))},`),
+    input: linesInChunks(snapshot, plan, textOf),
     maxHeapBytes: maxMemoryBytes,
     signal,
     tooLarge: tooLargeToExport,

@@ -1,30 +1,15 @@
 import contentDisposition from 'content-disposition';
 import { checkChoice } from '../../engine/arguments.js';
-import { DEFAULT_NAME, type ViewName } from '../../engine/commands/command-builder.js';
-import { RowcastError, badInput, quote } from '../../engine/errors.js';
-import type { Reading } from '../../engine/read/reading.js';
-import { TableReader } from '../../engine/read/table-reader.js';
-import { refineQuery, wholeView } from '../../engine/read/view-query.js';
-import { EVERY_ROW, ViewReader } from '../../engine/read/view-reader.js';
-import type { RowSnapshot } from '../../engine/storage/row-snapshot.js';
-import type { TableState } from '../../engine/table.js';
-import { compareText } from '../../engine/values/text.js';
 import { MemoryLease } from '../../files/memory-lease.js';
 import { BINARY_FORMATS } from '../../files/read-options.js';
-import {
-  COLUMN_ORDERS,
-  EXPORT_FORMATS,
-  type ExportFormat,
-  type ExportPlan,
-  planExport,
-} from '../../files/write/export-plan.js';
+import { COLUMN_ORDERS, EXPORT_FORMATS, type ExportFormat } from '../../files/write/export-plan.js';
 import { tooLargeToExport, writeBinary } from '../../files/write/write-binary.js';
 import { writeRows } from '../../files/write/write-rows.js';
-import { requireRead, viewerOf } from '../../service/rights.js';
-import { settle } from '../../service/settle.js';
+import { openExport } from '../../report/open-export.js';
 import { JSON_TYPE, sendChunks } from '../transport/respond.js';
 import type { Route } from './route.js';
-import { isOn, parametersOf, tableOf } from './table-request.js';
+import { isOn } from './table-request.js';
+import { admitViewRequest } from './view-request.js';
 
 const MEDIA_TYPES: Record<ExportFormat, string> = {
   csv: 'text/csv; charset=utf-8',
@@ -34,7 +19,7 @@ const MEDIA_TYPES: Record<ExportFormat, string> = {
   parquet: 'application/vnd.apache.parquet',
   arrow: 'application/vnd.apache.arrow.file',
 };
-const PARAMETERS = ['format', 'view', 'where', 'orderBy', 'id', 'columnOrder', 'bom', 'mustExist'] as const;
+const PARAMETERS = ['format', 'id', 'columnOrder', 'bom'] as const;
 const LONGEST_STEM = 60;
 
 export const exportRoute: Route = {
@@ -42,39 +27,20 @@ export const exportRoute: Route = {
   methods: ['GET'],
   path: /^\/tables\/([^/]*)\/export$/,
   async handle(exchange, { service }) {
-    const rights = await exchange.admit();
     const { request, response, signal } = exchange;
-    const table = tableOf(exchange);
-    requireRead(rights, table);
-    const given = parametersOf(exchange, PARAMETERS, ['column']);
+    const asked = await admitViewRequest(exchange, service, PARAMETERS);
+    const { given } = asked;
+    const { table } = asked.query;
     const format = checkChoice(given.format ?? 'csv', 'format', EXPORT_FORMATS);
     const options = {
+      ...asked.sheet,
       format,
       id: given.id,
-      columns: exchange.query.getAll('column'),
       columnOrder:
         given.columnOrder === undefined ? undefined : checkChoice(given.columnOrder, 'columnOrder', COLUMN_ORDERS),
       bom: isOn(given, 'bom'),
     };
-    const query = refineQuery(
-      wholeView({ table, view: given.view ?? DEFAULT_NAME }),
-      { where: parseJson(given.where, 'where'), orderBy: parseJson(given.orderBy, 'orderBy') },
-      service.limits,
-    );
-
-    const open = (reading: Reading): { snapshot: RowSnapshot; plan: ExportPlan; version: number } => {
-      const reader = new ViewReader(reading, query);
-      if (isOn(given, 'mustExist')) requireView(service.engine.tables.get(table), query);
-      const { columns } = new TableReader(reading, table);
-      return {
-        plan: planExport(options, { name: columns.toSorted((a, b) => compareText(a.name, b.name)), table: columns }),
-        version: reader.version,
-        snapshot: reader.snapshot(EVERY_ROW),
-      };
-    };
-    const { result, reading } = await settle(service, open, signal, viewerOf(rights));
-    reading.release();
-    const { snapshot, plan, version } = result;
+    const { snapshot, plan, version } = await asked.read((view) => openExport(view, options));
     const lease = new MemoryLease(service.memory, tooLargeToExport);
     try {
       const binary = BINARY_FORMATS.find((candidate) => candidate === format);
@@ -97,21 +63,6 @@ export const exportRoute: Route = {
     }
   },
 };
-
-function requireView(state: TableState | undefined, { table, view }: ViewName): void {
-  if (state && (view === DEFAULT_NAME || state.views.has(view))) return;
-  const message = state ? `Table ${quote(table)} has no view ${quote(view)}.` : `There is no table ${quote(table)}.`;
-  throw new RowcastError('NOT_FOUND', `${message} Check the name.`, { table });
-}
-
-function parseJson(text: string | undefined, name: 'where' | 'orderBy'): unknown {
-  try {
-    return text === undefined ? undefined : JSON.parse(text);
-  } catch {
-    const example = name === 'where' ? '{"column":"age","gte":18}' : '[{"column":"age","ascending":false}]';
-    throw badInput(`${name} is not JSON. Give one like ${example}, percent-encoded.`);
-  }
-}
 
 /** A table's name is any text. What a file system would take for a path or a hidden file becomes `_`. */
 function dispositionOf(table: string, format: ExportFormat): string {
