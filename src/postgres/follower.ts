@@ -29,7 +29,9 @@ export class Follower {
   #endHold: (() => void) | undefined;
   #session: Session | undefined;
   #reasonToCopy: string | undefined;
+  /** In a row. Those that made a copy in vain are counted apart. */
   #failures = 0;
+  #vainCopies = 0;
   #lastComplaint: string | undefined;
 
   /** Clients are kept out until there is a copy. */
@@ -82,12 +84,10 @@ export class Follower {
     if (isLost || isCopyUnfinished || isOverLimit(error)) await this.#dropSource();
     if (!this.#stop.signal.aborted) this.#report(error);
 
-    if (isSteady) this.#failures = 0;
+    if (isSteady) this.#failures = this.#vainCopies = 0;
     const isCostly = hasCopied && (isOverLimit(error) || isCopyUnfinished) && !(error instanceof CopyNeeded);
-    return Math.min(
-      pace.firstRetryMs * 2 ** this.#failures++,
-      isCostly ? pace.longestCopyRetryMs : pace.longestRetryMs,
-    );
+    if (isCostly) return Math.min(pace.firstRetryMs * 4 ** this.#vainCopies++, pace.longestCopyRetryMs);
+    return Math.min(pace.firstRetryMs * 2 ** this.#failures++, pace.longestRetryMs);
   }
 
   #enter(stage: Stage): void {

@@ -3,6 +3,7 @@ import { followedAmong } from '../engine/commits/followed-tables.js';
 import type { Engine } from '../engine/engine.js';
 import { FULL_RIGHTS } from '../service/rights.js';
 import type { Service } from '../service/service.js';
+import { CommitChain } from './commit-chain.js';
 import { formatLsn, parseLsn } from './lsn.js';
 import { ChangeList } from './rows/change-list.js';
 import { newSourceName } from './setup/source.js';
@@ -22,6 +23,7 @@ export class Target {
   storedPosition: bigint;
   readonly #service: Service;
   readonly #tables: string[];
+  readonly #chain: CommitChain;
   #from: string | null;
   #last: Promise<unknown> = Promise.resolve();
 
@@ -31,6 +33,7 @@ export class Target {
     this.isTemporary = isTemporary;
     this.position = this.storedPosition = following ? parseLsn(following.position) : 0n;
     this.#service = service;
+    this.#chain = new CommitChain((command) => service.commit(command, FULL_RIGHTS));
     this.#tables = [...tables];
     this.#from = following?.position ?? null;
   }
@@ -40,7 +43,7 @@ export class Target {
     this.#from = to;
     this.position = position;
     const command: Follow = { type: 'follow', source: this.source, tables: this.#tables, from, to, ...content };
-    await (this.#last = this.#service.commit(command, FULL_RIGHTS));
+    await (this.#last = this.#chain.add(command));
     this.storedPosition = position;
   }
 

@@ -166,6 +166,7 @@ export function commandsOfFormat2(): [command: any, refusal?: string][] {
         [0, 0, 0, 0].map((_, at) => ({ at: NOON - (3 - at) * 40_000 })),
       ),
     ],
+    [commands.setOrder({ table: 'customers', view: 'byName' }, [{ column: 'name', compare: 'NATURAL', locale: 'sv' }])],
     [{ type: 'expire', table: 'feed', rowIds: ['2', '3'] }],
     [insert('sheet', [{ a: 1, b: 2 }, { c: 3 }], { columnOrder: ['c', 'b', 'a'] })],
     [insert('sheet', [{ a: 4, d: 5, c: 6 }], { replace: true, columnOrder: ['d', 'a', 'c'] })],

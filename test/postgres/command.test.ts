@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { Database } from '../../src/index.js';
 import { createServer } from '../../src/server/index.js';
@@ -29,6 +30,7 @@ async function followSome(server) {
   do {
     const { accounts, fees } = await run(server.url, TOTALS);
     expect(accounts.totals.sum + fees.totals.sum).toBe(0);
+    await sleep(10);
   } while ((await metricOf(server, 'transactions_total')) < 100);
 }
 

@@ -112,7 +112,7 @@ describeWithPostgres('following Postgres', () => {
   test.each(['memory', 'disk'])('in %s mode, lets Postgres drop its log while the tables are idle', async (mode) => {
     const database = await newDatabase(`${SMALL}; create table other (n int)`);
     const { url } = await follow(database, ['t'], mode === 'disk' ? { data: temporaryDirectory() } : {});
-    const seen = subscribe(connect('WebSocket', url), 'subscription { view(table: "t") { version count } }');
+    const seen = subscribe(connect('WebSocket', url), 'subscription { view(table: "t") { count } }');
     await seen.event(0);
     await database.sql('insert into other select generate_series(1, 1000)');
     const [{ end }] = await database.sql('select pg_current_wal_flush_lsn() as end');
@@ -153,6 +153,26 @@ describeWithPostgres('following Postgres', () => {
     expect(Object.keys(following.rows())).toEqual(['1', '2']);
     await database.sql('delete from t where id > 5');
     await expectEqualToPostgres(following, database, ['t']);
+  });
+
+  test('makes no fresh copy for a transaction that needs more memory than its share of a backlog', async () => {
+    const database = await newDatabase(`${SMALL}; create table child (id int primary key, t int);
+      insert into child select n, 1 from generate_series(1, 2000) n`);
+    const options = { data: temporaryDirectory(), limits: { maxMemoryBytes: 100_000_000 } };
+    const first = await follow(database, ['t', 'child'], options);
+    await first.define({
+      table: 'child',
+      links: [{ name: 'up', columns: ['t'], parent: 't' }],
+      columns: [{ name: 'note', expression: 'up.note || id' }],
+    });
+    await first.close();
+    await database.sql(`do $$ begin for n in 1..300 loop
+      update t set note = repeat('x', n) where id = case when n % 100 = 0 then 1 else 2 end; commit;
+    end loop; end $$`);
+    const { status, rows } = await follow(database, ['t', 'child'], options);
+    await expect.poll(() => status.transactions + 1000 * status.copies).toBeGreaterThanOrEqual(300);
+    expect(status).toMatchObject({ transactions: 300, copies: 0 });
+    expect(rows('child')[7].note).toBe(`${'x'.repeat(300)}7`);
   });
 
   test('takes a new list of tables at a restart, and stops following for good with unfollow', async () => {

@@ -91,7 +91,6 @@ class ChangeStream {
     if (this.#waiting === 0) this.#parts.status.reach(this.#seen);
   }
 
-  /** It does not wait for those before it, so that many share a flush. If one fails, the rest are stale. */
   #commit({ changes, bytes }: Pick<ChangeList, 'changes' | 'bytes'>, onStored?: () => void): void {
     const { target, status } = this.#parts;
     const position = this.#seen;
