@@ -5,7 +5,7 @@ import { RowcastError, quote } from '../engine/errors.js';
 import { type Viewer, mayNotRead } from '../engine/formulas/viewer.js';
 import type { Columns } from '../engine/values/json.js';
 
-/** What one client may do. Subscriptions share work only among clients with the very same object. */
+/** What one client may do. Unless they are a role's, subscriptions share a feed only among clients with the very same object. */
 export interface Rights {
   canRead(table: string): boolean;
   /** Covers the table's rows, its named views and its definition. */

@@ -53,6 +53,35 @@ describe.each(['WebSocket', 'SSE'])('over %s', (transport) => {
     await expect.poll(() => ann.errors).toMatchObject([{ extensions: { code: 'FORBIDDEN' } }]);
   });
 
+  test('users whose rules come out equal share a feed, for as long as they do', async () => {
+    const { url, setRules, write, parts } = await startNotes();
+    const counts = () => [parts.feeds.feedCount, parts.feeds.subscriberCount];
+    await setRules({ role: 'member', read: "text = claim('likes')" });
+    const users = [
+      await watch(url, { sub: 'ann', likes: 'tea' }),
+      await watch(url, { sub: 'bo', likes: 'tea' }),
+      await watch(url, { sub: 'bo', likes: 'jam' }),
+    ];
+    const shown = () => users.map(({ ids }) => ids().join());
+    expect([shown(), counts()]).toEqual([
+      ['a', 'a', 'b'],
+      [2, 3],
+    ]);
+
+    await write({ rowId: 'a2', columns: { owner: 'ann' } });
+    await setRules(MEMBER_RULE);
+    await expect.poll(shown).toEqual(['a,a2', 'b', 'b']);
+    expect(JSON.stringify(users[1].events)).not.toContain('a2');
+    expect(counts()).toEqual([2, 3]);
+    await setRules({ role: 'member', read: 'true' });
+    await expect.poll(counts).toEqual([1, 3]);
+    users[0].stop();
+    await write({ rowId: 'a', delete: true });
+    await expect.poll(() => shown().slice(1)).toEqual(['b,a2', 'b,a2']);
+    for (const user of users) user.stop();
+    await expect.poll(() => [...counts(), parts.service.answers.usedBytes]).toEqual([0, 0, 0]);
+  });
+
   test.for([{}, { plugins: [{}] }])(
     'a subscription ends when its token expires, and no other does (%o)',
     async (options) => {

@@ -4,7 +4,15 @@ import { RowcastError, limitExceeded } from '../../engine/errors.js';
 import { ReadingWatcher } from '../../engine/read/reading-watcher.js';
 import type { Limits } from '../../service/limits.js';
 import type { Service } from '../../service/service.js';
-import { Feed, type FeedHost, type FeedSource } from './feed.js';
+import { Feed, type FeedHost } from './feed.js';
+import type { FeedSource } from './feed-source.js';
+import { Subscriber } from './subscriber.js';
+
+/** Subscriptions with equal keys share the source of the first. */
+export interface FeedPlace<State> {
+  readonly key: string;
+  readonly source: FeedSource<State>;
+}
 
 /** How much one turn of the event loop may do, so that a large fan-out does not hold up writers. */
 const SENDS_PER_TURN = 400;
@@ -32,12 +40,8 @@ export class FeedHub implements FeedHost {
     return this.#feedByKey.size;
   }
 
-  /** Subscriptions with equal keys share the source of the first. */
-  subscribe<State extends object>(
-    sharingKey: string,
-    source: FeedSource<State>,
-    signal: AbortSignal,
-  ): AsyncIterable<ExecutionResult> {
+  /** `place` is asked again whenever the subscription's feed is outdated. */
+  subscribe<State extends object>(place: () => FeedPlace<State>, signal: AbortSignal): AsyncIterable<ExecutionResult> {
     if (signal.aborted)
       throw new RowcastError('UNAVAILABLE', 'The subscription was ended before it began. Subscribe again.');
     if (this.subscriberCount >= this.limits.maxSubscriptions) {
@@ -46,13 +50,17 @@ export class FeedHub implements FeedHost {
         `The server has ${this.limits.maxSubscriptions} subscriptions. Close some, or retry later.`,
       );
     }
+    return new Subscriber(() => this.#feedAt(place()), signal);
+  }
+
+  #feedAt({ key: sharingKey, source }: FeedPlace<object>): Feed<object> {
     const key = this.sharesWork ? sharingKey : Symbol('unshared');
     let feed = this.#feedByKey.get(key);
     if (!feed) {
       feed = new Feed<object>(this, source, () => this.#remove(key));
       this.#feedByKey.set(key, feed);
     }
-    return feed.join(signal);
+    return feed;
   }
 
   schedule(feed: Feed<object>): void {

@@ -1,22 +1,12 @@
-import { locatedError } from 'graphql';
 import type { Engine } from '../../engine/engine.js';
-import type { Viewer } from '../../engine/formulas/viewer.js';
 import type { IndexLimits } from '../../engine/indexes/index-cache.js';
 import type { Reading } from '../../engine/read/reading.js';
 import type { ReadingWatcher } from '../../engine/read/reading-watcher.js';
 import { Stopper, settle } from '../../service/settle.js';
-import { type FeedEvent, Subscriber } from './subscriber.js';
+import type { FeedSource } from './feed-source.js';
+import type { FeedEvent, Subscriber } from './subscriber.js';
 
-/** What a feed follows. */
-export interface FeedSource<State> {
-  /** Undefined for subscribers who may see everything. */
-  readonly viewer: Viewer | undefined;
-  readonly throttleMs: number;
-  /** Should return `previous` itself where nothing has changed. */
-  read(reading: Reading, previous: State | undefined): State | Promise<State>;
-  /** Undefined if a client that holds `before` has nothing to learn. */
-  eventBetween(before: State | undefined, after: State, committedAt: number | undefined): FeedEvent | undefined;
-}
+const OUTDATED = new Error('The feed’s subscribers no longer see the same.');
 
 /** What a feed needs of the hub. */
 export interface FeedHost {
@@ -63,11 +53,9 @@ export class Feed<State extends object> {
     return this.#waiting.size + this.#newcomers.size;
   }
 
-  join(signal: AbortSignal): Subscriber<State> {
-    const subscriber = new Subscriber(this, signal);
+  join(subscriber: Subscriber<State>): void {
     this.#subscribers.add(subscriber);
     this.#hub.subscriberCount++;
-    return subscriber;
   }
 
   wait(subscriber: Subscriber<State>): void {
@@ -109,7 +97,8 @@ export class Feed<State extends object> {
       else this.#staleSince = undefined;
       this.#deliver();
     } catch (error) {
-      this.#fail(error);
+      if (error === OUTDATED) this.#disband();
+      else for (const subscriber of this.#subscribers) subscriber.fail(error);
     }
   }
 
@@ -117,6 +106,7 @@ export class Feed<State extends object> {
     const { engine } = this.#hub;
     let version = engine.version;
     const read = (reading: Reading): State | Promise<State> => {
+      if (this.#source.isOutdated?.()) throw OUTDATED;
       version = engine.version;
       this.#hub.watcher.watch(reading, this);
       return this.#source.read(reading, this.#state);
@@ -187,8 +177,11 @@ export class Feed<State extends object> {
     }, Math.ceil(delay));
   }
 
-  /** The window can no longer be kept right, so each subscriber is told why, and ended. */
-  #fail(error: unknown): void {
-    for (const subscriber of this.#subscribers) subscriber.fail({ errors: [locatedError(error, undefined)] });
+  /** All leave before any moves, so that none finds this feed again. */
+  #disband(): void {
+    const subscribers = [...this.#subscribers];
+    if (subscribers.length > 0) this.#source.memory.resize(0);
+    for (const subscriber of subscribers) this.leave(subscriber);
+    for (const subscriber of subscribers) subscriber.move();
   }
 }

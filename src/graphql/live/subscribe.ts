@@ -9,7 +9,7 @@ import { ViewReader } from '../../engine/read/view-reader.js';
 import { diffWindows } from '../../engine/window/diff-windows.js';
 import { type WindowState, readWindow } from '../../engine/window/window-state.js';
 import type { Lease } from '../../service/memory-pool.js';
-import { type Rights, viewerOf } from '../../service/rights.js';
+import { viewerOf } from '../../service/rights.js';
 import { Budget } from '../execution/budget.js';
 import type { Operation } from '../execution/operation.js';
 import type { Plan } from '../execution/plan.js';
@@ -17,7 +17,9 @@ import type { Field } from '../execution/selection.js';
 import { copiedBytesOf } from '../json/bytes-of.js';
 import type { Scope } from '../scope.js';
 import { isLarge, markLarge, markShared } from '../serialise.js';
-import type { FeedSource } from './feed.js';
+import { audienceOf } from './audience.js';
+import type { FeedPlace } from './feed-hub.js';
+import type { FeedSource } from './feed-source.js';
 import { BYTES_PER_FEED, feedMemory } from './feed-memory.js';
 import { type MadeEvent, fingerprintOf, makeEvent } from './make-event.js';
 
@@ -107,16 +109,19 @@ function refuseRelatives({ parentType, definition, output }: Field): void {
 
 function subscribe<State extends object>(
   { plan, variables, caller }: Operation,
-  { throttleMs }: SubscriptionArgs,
-  sourceOf: (memory: Lease) => Omit<FeedSource<State>, 'viewer' | 'throttleMs'>,
+  { table, throttleMs }: SubscriptionArgs,
+  sourceOf: (memory: Lease) => Pick<FeedSource<State>, 'read' | 'eventBetween'>,
 ): AsyncIterable<ExecutionResult> {
   checkCount(throttleMs, 'throttleMs');
-  const key = `${idOf(caller.rights)} ${digestOf(plan)} ${JSON.stringify(variables)}`;
-  return caller.feeds.subscribe(
-    key,
-    { ...sourceOf(feedMemory(caller, key)), viewer: viewerOf(caller.rights), throttleMs },
-    caller.signal,
-  );
+  const { rights, feeds } = caller;
+  const place = (): FeedPlace<State> => {
+    const audience = audienceOf(rights, table, feeds.engine);
+    const key = `${audience.key} ${digestOf(plan)} ${JSON.stringify(variables)}`;
+    const memory = feedMemory(caller, key);
+    const { isOutdated } = audience;
+    return { key, source: { ...sourceOf(memory), viewer: viewerOf(rights), throttleMs, memory, isOutdated } };
+  };
+  return feeds.subscribe(place, caller.signal);
 }
 
 function share({ caller }: Operation, { result, json }: MadeEvent, committedAt: number | undefined): ExecutionResult {
@@ -139,12 +144,4 @@ function digestOf(plan: Plan): string {
     );
   }
   return digests.get(plan)!;
-}
-
-const rightsIds = new WeakMap<Rights, number>();
-let lastRightsId = 0;
-
-function idOf(rights: Rights): number {
-  if (!rightsIds.has(rights)) rightsIds.set(rights, ++lastRightsId);
-  return rightsIds.get(rights)!;
 }

@@ -1,9 +1,10 @@
-import type { ExecutionResult } from 'graphql';
+import { type ExecutionResult, locatedError } from 'graphql';
 
 /** A result, or the promise of one where a plugin has made resolvers asynchronous. */
 export type FeedEvent = ExecutionResult | Promise<ExecutionResult>;
 
 interface SubscriberHost<State> {
+  join(subscriber: Subscriber<State>): void;
   /** The subscriber can take another event. */
   wait(subscriber: Subscriber<State>): void;
   leave(subscriber: Subscriber<State>): void;
@@ -20,15 +21,18 @@ export class Subscriber<State> implements AsyncIterableIterator<ExecutionResult>
   seen: State | undefined = undefined;
   /** By `performance.now()`. */
   sentAt: number = -Infinity;
-  readonly #host: SubscriberHost<State>;
+  readonly #findHost: () => SubscriberHost<State>;
+  #host: SubscriberHost<State> | undefined;
   readonly #signal: AbortSignal;
   readonly #onAbort = (): void => this.end();
   #resolve: ((result: IteratorResult<ExecutionResult> | Promise<IteratorResult<ExecutionResult>>) => void) | undefined;
   #hasEnded = false;
   #lastWord: ExecutionResult | undefined;
 
-  constructor(host: SubscriberHost<State>, signal: AbortSignal) {
-    this.#host = host;
+  constructor(findHost: () => SubscriberHost<State>, signal: AbortSignal) {
+    this.#findHost = findHost;
+    this.#host = findHost();
+    this.#host.join(this);
     this.#signal = signal;
     signal.addEventListener('abort', this.#onAbort);
   }
@@ -45,7 +49,7 @@ export class Subscriber<State> implements AsyncIterableIterator<ExecutionResult>
     }
     return new Promise((resolve) => {
       this.#resolve = resolve;
-      this.#host.wait(this);
+      this.#host!.wait(this);
     });
   }
 
@@ -61,8 +65,22 @@ export class Subscriber<State> implements AsyncIterableIterator<ExecutionResult>
     this.#resolve = undefined;
   }
 
-  /** Ends with one last event, which a subscriber that is busy gets when it next asks. */
-  fail(event: ExecutionResult): void {
+  /** Its feed has let it go, so it starts afresh in the one that suits it now. */
+  move(): void {
+    this.seen = this.#host = undefined;
+    try {
+      this.#host = this.#findHost();
+    } catch (error) {
+      this.fail(error);
+      return;
+    }
+    this.#host.join(this);
+    if (this.#resolve) this.#host.wait(this);
+  }
+
+  /** Ends with one last event that says why, which a subscriber that is busy gets when it next asks. */
+  fail(error: unknown): void {
+    const event = { errors: [locatedError(error, undefined)] };
     if (this.#resolve) this.send(event);
     else this.#lastWord = event;
     this.end();
@@ -73,6 +91,6 @@ export class Subscriber<State> implements AsyncIterableIterator<ExecutionResult>
     this.#hasEnded = true;
     this.#signal.removeEventListener('abort', this.#onAbort);
     this.#resolve?.(DONE);
-    this.#host.leave(this);
+    this.#host?.leave(this);
   }
 }
