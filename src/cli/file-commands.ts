@@ -18,6 +18,8 @@ export function addFileCommands(program: Command): void {
     .argument('<file>', FILE_HELP)
     .addOption(flag('--sort <column>', 'sort by this column'))
     .addOption(flag('--desc', 'sort in descending order'))
+    .addOption(flag('--compare <rule>', 'auto, number, text, ignore-case or natural; by default, auto'))
+    .addOption(flag('--locale <tag>', 'sort in the natural order of this language, such as sv'))
     .addOption(flag('--where <column=value>', 'keep the rows with this value; may be repeated').argParser(repeated))
     .action(async (file: string, flags: ViewFlags) => (await import('./view.js')).viewFile(file, flags));
 
