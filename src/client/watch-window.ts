@@ -1,9 +1,10 @@
 import type { Client } from 'graphql-ws';
 import type { Columns } from '../engine/values/json.js';
 import { applyChange } from './apply-change.js';
+import { subscribeAcrossTokens } from './renew-token.js';
 import type { Row } from './row.js';
-import { type WindowError, windowErrorOf } from './window-error.js';
-import type { WindowOptions, WindowRange } from './window-options.js';
+import { RETRY_MS, type WindowError, windowErrorOf } from './window-error.js';
+import { DEFAULT_RANGE, type WindowOptions, type WindowRange } from './window-options.js';
 import { WINDOW_OPTIONS, type WindowEvent, changeOf, windowRequest } from './window-request.js';
 
 /** A window at one version. Its range is that of these rows, which may lag behind a move. */
@@ -27,7 +28,6 @@ export interface LiveWindow {
 }
 
 const OPTIONS = [...WINDOW_OPTIONS, 'onChange', 'onError'];
-const RETRY_MS = 1000;
 
 type Range = Required<WindowRange>;
 
@@ -47,7 +47,7 @@ export function watchWindow(client: Pick<Client, 'subscribe'>, options: WatchOpt
   checkOptions(options);
   const { table, view, where, orderBy, computed, match, throttleMs, onChange, onError } = options;
   const styles = options.styles && [...options.styles];
-  let wanted = moved({ offset: 0, limit: 100, only: null }, options);
+  let wanted = moved(DEFAULT_RANGE, options);
   // The old subscription ends only once the new one has answered. So the rows stay live during a move,
   // a lazy client keeps its socket, and the server keeps its index.
   let shown: Subscription | undefined;
@@ -60,12 +60,13 @@ export function watchWindow(client: Pick<Client, 'subscribe'>, options: WatchOpt
     const subscription: Subscription = (opening = { range: wanted });
     const isCurrent = (): boolean => subscription === shown || subscription === opening;
     let rows: Row[] = [];
-    subscription.stop = client.subscribe<WindowEvent<Columns>>(
+    subscription.stop = subscribeAcrossTokens<WindowEvent<Columns>>(
+      client,
       windowRequest({ table, view, where, orderBy, computed, match, styles, throttleMs, ...wanted }),
       {
-        next({ data, errors }) {
+        next({ data }) {
           if (!isCurrent()) return;
-          if (errors || !data) return fail(errors);
+          if (!data) return fail(undefined);
           if (subscription === opening) {
             shown?.stop?.();
             [shown, opening] = [subscription, undefined];

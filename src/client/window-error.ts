@@ -4,6 +4,9 @@ export interface WindowError extends Error {
   readonly code: string;
 }
 
+/** The wait before a new try, after `UNAVAILABLE`. */
+export const RETRY_MS = 1000;
+
 const FORBIDDEN = 4403;
 const MESSAGE_TOO_BIG = 1009;
 /** graphql-ws's codes for a broken protocol, which a second try would break again. */

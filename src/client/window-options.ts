@@ -13,6 +13,8 @@ export interface WindowRange {
   readonly only?: readonly string[] | null;
 }
 
+export const DEFAULT_RANGE: Required<WindowRange> = { offset: 0, limit: 100, only: null };
+
 /** What a window shows. */
 export interface WindowOptions extends WindowRange {
   readonly table?: string;
