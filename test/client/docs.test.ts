@@ -8,7 +8,7 @@ import { freePort } from '../support/nats.js';
 import { startServer } from '../support/start-server.js';
 import { SNIPPETS } from './snippets.js';
 
-const programs = SNIPPETS.filter(({ language }) => language !== 'json');
+const programs = SNIPPETS.filter(({ language }) => language === 'sh' || language === 'js');
 const subscriptions = programs.filter(({ code }) => /subscription|watchWindow/.test(code));
 
 /** Runs a snippet as it is printed, but for the port. */
@@ -28,7 +28,7 @@ function runSnippet({ language, code }, { url }) {
   return { exited, output: () => output };
 }
 
-test('the docs show each client, and all but the first snippet subscribe', () => {
+test('the docs show each client, and all but the first program subscribe', () => {
   expect(subscriptions).toEqual(programs.slice(1));
   expect(subscriptions.map(({ heading }) => heading).join()).toBe(
     'curl,graphql-ws,Apollo Client,urql,urql with server-sent events,watchWindow,applyChange',
