@@ -110,6 +110,27 @@ test.for([
   expect(outcome).toMatchObject({ code: 'CONFLICT', message: expect.stringContaining(message!) });
 });
 
+test.for([
+  ['people', { not: { expression: 'count(orders) > 0' } }],
+  ['orders', { expression: 'buyer.n is null' }],
+] as const)('a link stays while a named view of %s needs it', ([table, where]) => {
+  const database = shop();
+  const view = database.table(table).view('some').setFilter('f', where);
+  const shown = view.getView();
+  const unlink = () => database.define([{ table: 'orders', links: null, columns: null }]);
+  const refusal = {
+    code: 'CONFLICT',
+    message: `A filter of view "some" of table "${table}" needs the link "buyer" of table "orders". Change or drop that view first.`,
+  };
+  expect(outcomeOf(unlink)).toMatchObject(refusal);
+  if (table === 'people') expect(outcomeOf(() => database.table('orders').drop())).toMatchObject(refusal);
+  database.define([{ table: 'orders', rowStyle: "'good'" }]);
+  expect(view.getView()).toEqual(shown);
+  view.clearFilters();
+  unlink();
+  expect(database.table('orders').definition.links).toBeUndefined();
+});
+
 test('dropping every table frees every index', () => {
   const database = shop();
   for (const name of ['orders', 'people', 'log']) database.table(name).drop();

@@ -7,7 +7,7 @@ import {
   tablesNamedIn,
 } from '../definitions/definition.js';
 import { type FamilyPlan, familiesOf, planFamily } from '../definitions/family-plan.js';
-import { requireNeeds } from '../definitions/require-needs.js';
+import { requireNeeds, requireViewNeeds } from '../definitions/require-needs.js';
 import type { Family } from '../rules/family.js';
 import { type Steps, runNow } from '../steps.js';
 import type { Draft } from './draft.js';
@@ -34,7 +34,10 @@ export function* redefine(
   for (const { plan } of oldFamilies) for (const [table, { definition }] of plan.tables) next.set(table, definition);
   for (const change of changes) next.set(change.table, changeDefinition(next.get(change.table), change));
   if (dropped !== undefined) next.delete(dropped);
-  for (const { plan } of oldFamilies) requireNeeds(plan, next);
+  for (const { plan } of oldFamilies) {
+    requireNeeds(plan, next);
+    requireViewNeeds(plan, next, (table) => draft.get(table)!.views);
+  }
 
   const result: Redefined = { changed: [], rebuilt: [] };
   const plans: FamilyPlan[] = [];
