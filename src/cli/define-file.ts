@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { tablesNamedIn } from '../engine/definitions/definition.js';
+import type { LinkDefinition } from '../engine/definitions/definition.js';
 import type { Engine } from '../engine/engine.js';
 import { badInput } from '../engine/errors.js';
 import { FULL_RIGHTS } from '../service/rights.js';
@@ -11,20 +11,39 @@ export function defineFromFile(service: Service, file: string): Promise<unknown>
   return aboutFile(file, async () => {
     const given = parseJson((await readFile(file, 'utf8')).replace(/^\uFEFF/, ''));
     const tables = typeof given === 'object' && given !== null && 'tables' in given ? given.tables : given;
+    if (!Array.isArray(tables)) throw badInput('Give a list of table definitions, as in [{ "table": "orders" }].');
     return service.commit(service.commands.define(tables), FULL_RIGHTS);
   });
 }
 
-/** Puts each file after those of its table's parents, so that a link with `mustExist` finds them. */
+/**
+ * Puts each file after those of its table's parents, which its rules and defaults may read. Where
+ * links form a cycle, those with `mustExist` decide.
+ */
 export function parentsFirst(files: readonly string[], engine: Engine): string[] {
+  const parentsBy = (isFollowed: (link: LinkDefinition) => boolean) => (table: string) =>
+    (engine.tables.get(table)?.definition.links ?? []).filter(isFollowed).map(({ parent }) => parent);
+  const preferred = neededFirst(
+    files.map(tableNameOf),
+    parentsBy(() => true),
+  );
+  const tables = neededFirst(
+    preferred,
+    parentsBy(({ mustExist }) => mustExist === true),
+  );
+  return tables.flatMap((table) => files.filter((file) => tableNameOf(file) === table));
+}
+
+function neededFirst(tables: readonly string[], needsOf: (table: string) => string[]): string[] {
   const visited = new Set<string>();
   const ordered: string[] = [];
   const visit = (table: string): void => {
-    if (visited.size === visited.add(table).size) return;
-    for (const parent of tablesNamedIn(engine.tables.get(table)?.definition ?? { table })) visit(parent);
-    ordered.push(...files.filter((file) => tableNameOf(file) === table));
+    if (visited.has(table)) return;
+    visited.add(table);
+    for (const needed of needsOf(table)) visit(needed);
+    ordered.push(table);
   };
-  for (const file of files) visit(tableNameOf(file));
+  for (const table of tables) visit(table);
   return ordered;
 }
 

@@ -23,8 +23,10 @@ const TRADES_PER_TICK = 250;
 
 /** Adds made-up shares and their companies, unless a table of either name exists, and trades until `stopping`. */
 export async function startDemo(service: Service, stopping: AbortSignal, logger: Logger): Promise<void> {
-  // Another server of a cluster may be making the tables at the same moment.
-  if ([TABLE, COMPANIES].every((table) => service.engine.tables.get(table)?.isBlank !== false)) {
+  const [shares, companies] = [TABLE, COMPANIES].map((table) => service.engine.tables.get(table));
+  // Another server of a cluster may be making the tables at the same moment, or a start may have been cut short.
+  const isBegun = shares?.definition.links?.some(({ parent }) => parent === COMPANIES);
+  if (shares?.isBlank !== false && (isBegun || companies?.isBlank !== false)) {
     await service.commit(service.commands.define(DEFINITIONS), FULL_RIGHTS);
     await service.commit({ type: 'putRows', table: COMPANIES, ...makeCompanies(), onlyIfNew: true }, FULL_RIGHTS);
     await service.commit({ type: 'putRows', table: TABLE, ...makeShares(), onlyIfNew: true }, FULL_RIGHTS);
