@@ -26,12 +26,13 @@ export function App(): VNode {
 
 function Dashboard({ session }: { readonly session: Session }): VNode {
   const { server, status } = session;
-  const { state, problems, navigate } = usePageState();
+  const { state, problems, filterProblem, navigate } = usePageState();
   const { table: name = 'default', view = 'default' } = state;
   const { catalog, error, refresh } = useCatalog(server, name, status === 'live');
   const table = catalog?.tables.find((candidate) => candidate.name === name);
 
-  const opening = state.table === undefined && catalog ? firstTable(catalog.tables) : undefined;
+  const isUnnamed = state.table === undefined && filterProblem === undefined;
+  const opening = isUnnamed && catalog ? firstTable(catalog.tables) : undefined;
   useLayoutEffect(() => {
     if (opening) navigate({ ...openingState(opening), ...state }, 'replace');
   }, [opening]);
@@ -54,7 +55,12 @@ function Dashboard({ session }: { readonly session: Session }): VNode {
       <TopBar session={session}>
         {catalog && (
           <>
-            <Select label="Table" value={name} choices={byName(withDefault(catalog.tables))} onChange={openTable} />
+            <Select
+              label="Table"
+              value={name}
+              choices={byName(server.hasRole ? catalog.tables : withDefault(catalog.tables))}
+              onChange={openTable}
+            />
             <Select
               label="View"
               value={view}
@@ -74,7 +80,13 @@ function Dashboard({ session }: { readonly session: Session }): VNode {
             <Icon name="warning" /> {text}
           </p>
         ))}
-      {catalog ? (
+      {filterProblem !== undefined ? (
+        <main>
+          <Message icon="warning" title="This link's filter cannot be read" text={filterProblem} isError>
+            <button onClick={() => navigate(state)}>Show the rows without it</button>
+          </Message>
+        </main>
+      ) : catalog ? (
         <Workspace
           server={server}
           state={state}

@@ -2,36 +2,34 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { findRow } from './api/reads.js';
 import { messageOf } from './api/request-error.js';
-import type { CellEdit } from './api/writes.js';
+import { ChartPanel } from './charts/chart-panel.js';
+import { DetailPanel } from './detail/detail-panel.js';
 import { AddRowDialog } from './dialogs/add-row-dialog.js';
-import { DeleteRowDialog, DropViewDialog } from './dialogs/delete-dialogs.js';
-import type { DialogProps } from './dialogs/dialog.js';
-import { ExportDialog } from './dialogs/export-dialog.js';
-import { FilterDialog } from './dialogs/filter-dialog.js';
-import { GraphqlDialog } from './dialogs/graphql-dialog.js';
+import { DropViewDialog } from './dialogs/delete-dialogs.js';
 import { ImportDialog } from './dialogs/import-dialog.js';
 import { SaveViewDialog } from './dialogs/save-view-dialog.js';
-import { type UnsavedEdit, UnsavedEditDialog, tryEdit } from './dialogs/unsaved-edit-dialog.js';
+import { type UnsavedEdit, UnsavedEditDialog } from './dialogs/unsaved-edit-dialog.js';
 import { Grid } from './grid/grid.js';
-import { Chart } from './parts/chart.js';
 import { Chips } from './parts/chips.js';
 import { DropZone } from './parts/drop-zone.js';
 import { NoRows } from './parts/no-rows.js';
-import { type Tool, Toolbar } from './parts/toolbar.js';
+import { Toolbar } from './parts/toolbar.js';
+import type { RenderDialog, Screen } from './state/screen.js';
 import { type ScreenSource, useScreen } from './state/use-screen.js';
-
-type RenderDialog = (props: DialogProps) => VNode;
+import { useUndoKeys } from './state/use-undo-keys.js';
 
 const NOTICE_MS = 6000;
 
 /** One view with its tools and dialogs. */
 export function Workspace(source: ScreenSource): VNode {
   const [notice, setNotice] = useState<{ text: string }>();
-  const screen = useScreen(source, (text) => setNotice({ text }));
-  const { server, query, state, notify } = screen;
   const [dialog, setDialog] = useState<{ render: RenderDialog }>();
   const [target, setTarget] = useState<{ row: number }>();
   const [unsaved, setUnsaved] = useState<readonly UnsavedEdit[]>([]);
+  const [attempt, setAttempt] = useState(0);
+  const screen: Screen = useScreen(source, { notify: (text) => setNotice({ text }), open });
+  const { server, query, state, notify } = screen;
+  useUndoKeys(screen);
 
   useEffect(() => {
     const timer = setTimeout(() => setNotice(undefined), NOTICE_MS);
@@ -45,17 +43,11 @@ export function Workspace(source: ScreenSource): VNode {
   }
 
   function showAdded(rowId: string): void {
-    screen.refreshCatalog();
+    if (screen.group.length > 0) return notify(`Row "${rowId}" was added.`);
     findRow(server, query, rowId).then(
       (row) => (row === null ? notify(`Row "${rowId}" was added, but the filters hide it.`) : setTarget({ row })),
       (error: unknown) => notify(messageOf(error)),
     );
-  }
-
-  async function save(edit: CellEdit): Promise<void> {
-    const failure = await tryEdit(server, query.table, edit);
-    if (failure) setUnsaved((waiting) => [...waiting, failure]);
-    else screen.refreshCatalog();
   }
 
   function takeFiles(files: readonly File[]): void {
@@ -64,39 +56,31 @@ export function Workspace(source: ScreenSource): VNode {
     else open((props) => <ImportDialog {...props} key={files[0]} dropped={files[0]} />);
   }
 
-  const tools: Record<Tool, RenderDialog> = {
-    filter: (props) => <FilterDialog {...props} />,
-    addRow: (props) => <AddRowDialog {...props} onAdded={showAdded} />,
-    import: (props) => <ImportDialog {...props} />,
-    export: (props) => <ExportDialog {...props} />,
-    graphql: (props) => <GraphqlDialog {...props} />,
-  };
-  const openTool = (tool: Tool): void => open(tools[tool]);
-
+  const addRow = (): void => open((props) => <AddRowDialog {...props} onAdded={showAdded} />);
   return (
     <>
-      <Toolbar screen={screen} onTool={openTool} onJump={(row) => setTarget({ row })} />
+      <Toolbar screen={screen} onAddRow={addRow} onJump={(row) => setTarget({ row })} />
       <Chips
         screen={screen}
         onSave={() => open((props) => <SaveViewDialog {...props} />)}
         onDrop={() => open((props) => <DropViewDialog {...props} />)}
       />
-      <main key={`table ${query.table}`}>
+      <main key={`${attempt} ${query.table}`}>
         <Grid
           screen={screen}
           target={target}
-          onEdit={(edit) => void save(edit)}
-          onDelete={({ rowId }) => open((props) => <DeleteRowDialog {...props} rowId={rowId} />)}
+          onUnsaved={(failure) => setUnsaved((waiting) => [...waiting, failure])}
+          onRetry={() => setAttempt(attempt + 1)}
         >
-          <NoRows screen={screen} onTool={openTool} />
+          <NoRows screen={screen} onAddRow={addRow} onImport={() => open((props) => <ImportDialog {...props} />)} />
         </Grid>
-        {state.groupBy !== undefined && <Chart screen={screen} by={state.groupBy} />}
+        {state.row !== undefined && <DetailPanel screen={screen} rowId={state.row} />}
+        {state.row === undefined && state.groupBy !== undefined && <ChartPanel screen={screen} by={state.groupBy} />}
       </main>
       {dialog?.render({ screen, onClose: () => setDialog(undefined) })}
       {unsaved[0] && (
         <UnsavedEditDialog
           key={unsaved[0]}
-          server={server}
           unsaved={unsaved[0]}
           onChange={(next) => setUnsaved((waiting) => (next ? waiting.with(0, next) : waiting.slice(1)))}
         />

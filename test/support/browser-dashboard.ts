@@ -22,11 +22,13 @@ export function soon<Value>(read: () => Value | Promise<Value>) {
   return expect.poll(read, { interval: 50 });
 }
 
-/** The rows in sight, from the top, each as its id and its cells with `|` between. */
+/** The rows on screen, from the top, each as its id and its cells with `|` between. */
 export function linesOf(page: Page): Promise<string[]> {
   return page
     .locator('.body .row')
-    .evaluateAll((rows) => rows.map((row) => Array.from(row.children, (cell) => cell.textContent).join('|')));
+    .evaluateAll((rows) =>
+      rows.map((row) => Array.from(row.querySelectorAll('.cell'), (cell) => cell.textContent).join('|')),
+    );
 }
 
 export async function idsOf(page: Page): Promise<string[]> {
@@ -49,10 +51,43 @@ export function choose(page: Page, name: string, label: string) {
   return page.getByRole('combobox', { name, exact: true }).selectOption({ label });
 }
 
+export function cellAt(page: Page, rowId: string, position: number) {
+  return rowOf(page, rowId).getByRole('gridcell').nth(position);
+}
+
+export function header(page: Page, name: string) {
+  return page.getByRole('columnheader', { name, exact: true });
+}
+
+export function headersOf(page: Page) {
+  return page.locator('.header .name').allTextContents();
+}
+
+export function totalsOf(page: Page) {
+  return page.locator('.totals .cell').allTextContents();
+}
+
+/** The chart's points, as a screen reader gets them. */
+export function pointsOf(page: Page) {
+  return page.locator('.point').allTextContents();
+}
+
+export function noticeOf(page: Page) {
+  return page.getByRole('status', { name: 'Notice' }).textContent();
+}
+
+export async function pickFromMenu(page: Page, menu: string, item: string) {
+  await button(page, menu).click();
+  await dialogButton(page, item).click();
+}
+
+export async function press(page: Page, ...keys: string[]) {
+  for (const key of keys) await page.keyboard.press(key);
+}
+
 /** Opens the editor of a row's cell, by the position of its column, and types without saving. */
 export async function typeInCell(page: Page, rowId: string, position: number, text: string) {
-  const cell = rowOf(page, rowId).getByRole('gridcell').nth(position);
-  await cell.dblclick();
+  await cellAt(page, rowId, position).dblclick();
   await page.locator('.editor textarea').fill(text);
 }
 

@@ -1,14 +1,23 @@
 import { expect } from 'vitest';
 import { Database } from '../../src/index.js';
 import { browserTest as test, useBrowser } from '../support/browser.js';
-import { button, choose, dialogButton, idsOf, linesOf, serveRows, soon } from '../support/browser-dashboard.js';
+import {
+  button,
+  choose,
+  dialogButton,
+  header,
+  idsOf,
+  linesOf,
+  pickFromMenu,
+  pointsOf as bars,
+  serveRows,
+  soon,
+  totalsOf as totals,
+} from '../support/browser-dashboard.js';
 import { connect, subscribe } from '../support/graphql-clients.js';
 import { startServer } from '../support/start-server.js';
 
 const openTab = useBrowser();
-const header = (page, name) => page.getByRole('columnheader', { name, exact: true });
-const totals = (page) => page.getByRole('row', { name: 'Totals' }).locator('> *').allTextContents();
-const bars = (page) => page.locator('.bar').allTextContents();
 
 test('sorting, filters and search are private, and are kept in the URL', async () => {
   const { origin, database } = await serveRows();
@@ -41,7 +50,7 @@ test('sorting, filters and search are private, and are kept in the URL', async (
     table: 'default',
     where: '{"column":"score","gt":10}',
     search: 'RED',
-    orderBy: '[{"column":"team"},{"column":"score"}]',
+    orderBy: '[{"column":"team","compare":"NATURAL"},{"column":"score"}]',
   });
   await page.goBack();
   await soon(() => idsOf(page)).toEqual(['d', 'a', 'c']);
@@ -53,10 +62,10 @@ test('sorting, filters and search are private, and are kept in the URL', async (
 test('the count, the totals and the chart follow writes, and a changed cell flashes', async () => {
   const { origin, table } = await serveRows();
   const page = await openTab(origin);
-  await choose(page, 'Group by', 'team');
-  await soon(() => bars(page)).toEqual(['blue2', 'red2']);
+  await pickFromMenu(page, 'Menu of team', 'Chart');
+  await soon(() => bars(page)).toEqual(['blue: 2', 'red: 2']);
   await choose(page, 'Show', 'score');
-  await soon(() => bars(page)).toEqual(['red136', 'blue61']);
+  await soon(() => bars(page)).toEqual(['red: 136', 'blue: 61']);
   await soon(() => totals(page)).toEqual(['Sum', '', '197', '']);
   await page.evaluate(() => {
     const flashed = ((window as any).flashed = [] as unknown[]);
@@ -67,14 +76,14 @@ test('the count, the totals and the chart follow writes, and a changed cell flas
 
   table.updateRow('b', { set: { score: 1000 } });
   table.addRow('e', { score: -3 });
-  await soon(() => bars(page)).toEqual(['blue1,052', 'red136', 'no value-3']);
+  await soon(() => bars(page)).toEqual(['blue: 1,052', 'red: 136', 'No value: -3']);
   await soon(() => totals(page)).toEqual(['Sum', '', '1,185', '']);
   await page.getByText('5 rows').waitFor();
-  expect(await page.evaluate(() => (window as any).flashed)).toEqual(['1000']);
+  expect(await page.evaluate(() => (window as any).flashed)).toEqual(['1,000']);
 
   await choose(page, 'Totals', 'Lowest');
   await soon(() => totals(page)).toEqual(['Lowest', '', '-3', '']);
-  await page.locator('.bar', { hasText: 'no value' }).click();
+  await page.locator('.point', { hasText: 'No value' }).press('Enter');
   await soon(() => idsOf(page)).toEqual(['e']);
 });
 
@@ -82,8 +91,8 @@ test('the GraphQL that the page shows gives what is on screen', async () => {
   const { origin, url } = await serveRows();
   const page = await openTab(`${origin}/?search=blue&groupBy=team`);
   await soon(() => totals(page)).toContain('61');
-  await soon(() => bars(page)).toEqual(['blue2']);
-  await button(page, 'GraphQL').click();
+  await soon(() => bars(page)).toEqual(['blue: 2']);
+  await pickFromMenu(page, 'More', 'Show the GraphQL');
   const firstEvent = async (name) => {
     const shown = page.getByRole('region', { name, exact: true });
     await shown.waitFor();
@@ -106,7 +115,7 @@ test('a million rows scroll to the very last, row by row as well, with few in th
   expect(await grid.evaluate((element) => element.scrollHeight)).toBeLessThan(17_000_000);
 
   await grid.evaluate((element) => (element.scrollTop = element.scrollHeight));
-  await soon(async () => (await linesOf(page)).at(-1)).toBe('r999999|999999');
+  await soon(async () => (await linesOf(page)).at(-1)).toBe('r999999|999,999');
   const last = (await page.locator('.body .row').last().boundingBox())!;
   const footer = (await page.getByRole('row', { name: 'Totals' }).boundingBox())!;
   expect(last.y + last.height).toBeCloseTo(footer.y, 0);
@@ -115,7 +124,7 @@ test('a million rows scroll to the very last, row by row as well, with few in th
   await page.getByLabel('Jump to').fill('r500000');
   await page.keyboard.press('Enter');
   const cursor = async () => (await page.locator('.cursor').allTextContents())[0];
-  await soon(cursor).toBe('500000');
+  await soon(cursor).toBe('500,000');
   const top = Number((await firstId()).slice(1));
   await grid.hover();
   for (let turn = 1; turn <= 3; turn++) {
@@ -123,16 +132,16 @@ test('a million rows scroll to the very last, row by row as well, with few in th
     await soon(firstId).toBe(`r${top + turn}`);
   }
   await page.keyboard.press('ArrowDown');
-  await soon(cursor).toBe('500001');
+  await soon(cursor).toBe('500,001');
   await page.keyboard.press('Control+End');
-  await soon(cursor).toBe('999999');
+  await soon(cursor).toBe('999,999');
   await page.keyboard.press('Control+Home');
   await soon(cursor).toBe('0');
 
   await page.goto(`${origin}/?orderBy=[{"column":"n","ascending":false}]`);
   await page.getByPlaceholder('Jump to n').fill('1234.5');
   await page.keyboard.press('Enter');
-  await soon(cursor).toBe('1234');
+  await soon(cursor).toBe('1,234');
 });
 
 test('of thousands of columns, only those near the screen are fetched and totalled', async () => {
@@ -142,15 +151,15 @@ test('of thousands of columns, only those near the screen are fetched and totall
   await soon(() => totals(page)).toContain('2');
   await page.getByRole('gridcell').first().click();
   await page.keyboard.press('End');
-  await soon(() => page.locator('.cursor').allTextContents()).toEqual(['2999']);
+  await soon(() => page.locator('.cursor').allTextContents()).toEqual(['2,999']);
   await soon(() => totals(page)).toContain('5,998');
-  expect(await page.getByRole('columnheader').count()).toBeLessThan(15);
+  expect(await page.getByRole('columnheader').count()).toBeLessThan(22);
 
-  await button(page, 'GraphQL').click();
+  await pickFromMenu(page, 'More', 'Show the GraphQL');
   const variablesOf = async (name) =>
     JSON.parse((await page.getByRole('region', { name, exact: true }).locator('pre').last().textContent())!);
   expect((await variablesOf('Window')).only.length).toBeLessThan(70);
-  expect(Object.keys(await variablesOf('Totals')).length).toBeLessThan(15);
+  expect(Object.keys(await variablesOf('Totals')).length).toBeLessThan(22);
 });
 
 test('names and cells are text, whatever they spell', async () => {
@@ -158,16 +167,25 @@ test('names and cells are text, whatever they spell', async () => {
   const row = JSON.parse(`{"${markup}": "<b>bold</b>", "__proto__": 7, "a\\") { x": {"k": [1]}, "constructor": null}`);
   const { origin } = await serveRows({ [markup]: row, plain: {} });
   const page = await openTab(`${origin}/?groupBy=${encodeURIComponent(markup)}`);
-  await soon(() => linesOf(page)).toEqual([`${markup}|<b>bold</b>|7|{"k":[1]}|null`, 'plain||||']);
+  await soon(() => linesOf(page)).toEqual([`${markup}|<b>bold</b>|7|{"k":[1]}|`, 'plain||||']);
   await soon(() => totals(page)).toContain('7');
-  await soon(() => bars(page)).toEqual(['<b>bold</b>1', 'no value1']);
+  await soon(() => bars(page)).toEqual(['<b>bold</b>: 1', 'No value: 1']);
   expect(await page.locator('main img, main b').count()).toBe(0);
 });
 
-test('it fits a phone, and follows the dark theme', async () => {
+test('it fits every width from a phone up, and follows the dark theme', async () => {
   const { origin } = await serveRows();
   const page = await openTab(`${origin}/?groupBy=team`, { viewport: { width: 360, height: 720 }, colorScheme: 'dark' });
   await soon(() => idsOf(page)).toEqual(['a', 'b', 'c', 'd']);
-  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  for (const width of [360, 600, 621, 680, 760, 761, 921, 1141]) {
+    await page.setViewportSize({ width, height: 720 });
+    const boxes = await page
+      .locator('.toolbar :is(button, input)')
+      .evaluateAll((tools) => tools.map((tool) => tool.getBoundingClientRect().toJSON()));
+    const overlaps = (a, b) => a !== b && a.top === b.top && a.left <= b.left && b.left < a.right;
+    expect(boxes.filter((a) => a.right > width || a.width < 30 || boxes.some((b) => overlaps(a, b)))).toEqual([]);
+    expect(new Set(boxes.slice(2).map(({ top }) => top)).size).toBe(1);
+    await soon(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+  }
   expect(await page.evaluate(() => getComputedStyle(document.body).backgroundColor)).toBe('rgb(18, 20, 27)');
 });

@@ -1,7 +1,22 @@
 import { expect } from 'vitest';
 import { browserTest as test, useBrowser } from '../support/browser.js';
-import { button, dialogButton, editCell, idsOf, linesOf, serveRows, soon } from '../support/browser-dashboard.js';
+import {
+  button,
+  choose,
+  header,
+  pickFromMenu,
+  dialogButton,
+  editCell,
+  idsOf,
+  linesOf,
+  noticeOf,
+  pointsOf,
+  serveRows,
+  soon,
+} from '../support/browser-dashboard.js';
 import { serveCommand } from '../support/command.js';
+import { startNotes } from '../support/notes-server.js';
+import { sign } from '../support/signed-tokens.js';
 import { startServer } from '../support/start-server.js';
 
 const openTab = useBrowser();
@@ -23,7 +38,7 @@ test('the page outlasts a restart, and so does an edit made meanwhile', async ()
   await soon(() => connection(page)).toBe('Live');
   await dialogButton(page, 'Try again').click();
   await soon(() => linesOf(page)).toEqual(['a|Ada L.|36|red', 'c|Cy|100|red', 'e|Ed|1|red']);
-  await soon(() => page.locator('.bar').allTextContents()).toEqual(['red3']);
+  await soon(() => pointsOf(page)).toEqual(['red: 3']);
   await soon(() => page.getByRole('alert').count()).toBe(0);
 });
 
@@ -43,7 +58,7 @@ test('under a base path, a token is asked for, and a read token gives a read-onl
   await page.getByText('Read-only').waitFor();
   await page.reload();
   await soon(() => idsOf(page)).toEqual(['b', 'd']);
-  for (const name of ['Add row', 'Import', 'Save as view']) expect(await button(page, name).count()).toBe(0);
+  for (const name of ['Add row', 'Save as view']) expect(await button(page, name).count()).toBe(0);
   await page.getByRole('gridcell', { name: 'Bo' }).dblclick();
   expect(await page.locator('.editor textarea').isEditable()).toBe(false);
 
@@ -55,7 +70,37 @@ test('under a base path, a token is asked for, and a read token gives a read-onl
   expect([...urls, page.url()].filter((url) => url.includes('secret') || !url.includes('/data/'))).toEqual([]);
 });
 
-test('a bad link is explained, and can be mended on the page', async () => {
+test("a role's token shows its own rows and columns, which it can search, group and edit, but not define", async () => {
+  const { origin, write } = await startNotes();
+  const page = await openTab(origin);
+  await page.getByLabel('Token').fill(await sign({ sub: 'ann' }));
+  await button(page, 'Unlock').click();
+  await soon(() => linesOf(page)).toEqual(['a|ann|tea']);
+  await editCell(page, 'a', 0, 'bo');
+  await page.locator('.editor [role=alert]').waitFor();
+  await page.keyboard.press('Escape');
+  await editCell(page, 'a', 1, 'green tea');
+  await button(page, 'Add row').click();
+  await page.getByRole('dialog').getByLabel('text').fill('more tea');
+  await dialogButton(page, 'Add row').click();
+  await write({ rowId: 'c', columns: { owner: 'bo', text: 'tea too' } });
+  await soon(() => linesOf(page)).toEqual(['a|ann|green tea', expect.stringMatching(/\|ann\|more tea$/)]);
+
+  await page.getByRole('searchbox').fill('tea');
+  await pickFromMenu(page, 'Menu of owner', 'Group by this');
+  await soon(() => linesOf(page)).toEqual(['ann2||']);
+  await button(page, 'Clear').waitFor();
+  expect(await button(page, 'Save as view').count()).toBe(0);
+  await button(page, 'More').click();
+  await soon(() => page.locator('.item').allInnerTexts()).toEqual([
+    'Import a file…',
+    'Export as…',
+    'Show the GraphQL',
+    'Replace the rows…',
+  ]);
+});
+
+test('a bad link is explained, and can be fixed on the page', async () => {
   const { origin } = await serveRows();
   const page = await openTab(`${origin}/?table=default&orderBy=score&where={"column":"score"}`);
   await soon(() => page.getByRole('alert').allTextContents()).toEqual([
@@ -70,7 +115,27 @@ test('a bad link is explained, and can be mended on the page', async () => {
   await soon(() => idsOf(page)).toHaveLength(4);
   await page.getByLabel('Jump to').fill('z');
   await page.keyboard.press('Enter');
-  await soon(() => page.getByRole('status', { name: 'Notice' }).textContent()).toContain('has the id "z"');
+  await soon(() => noticeOf(page)).toContain('has the id "z"');
+
+  await page.goto(`${origin}/?orderBy=[{"column":"score"}]`);
+  await page.getByPlaceholder('Jump to score').fill('Ada');
+  await page.keyboard.press('Enter');
+  await soon(() => noticeOf(page)).toBe(
+    'The rows are sorted by score, so type a number. To find text, use the search box.',
+  );
+});
+
+test("no rows are shown for a link's filter that cannot be read, with or without a table's name", async () => {
+  const { origin } = await serveRows();
+  const page = await openTab(origin);
+  for (const search of ['?table=default&where=[]', '?where={column:score}']) {
+    await page.goto(`${origin}/${search}`);
+    await page.getByRole('combobox', { name: 'Table' }).waitFor();
+    expect(await page.getByRole('alert').textContent()).toContain("This link's filter cannot be read");
+    expect([await idsOf(page), page.url()]).toEqual([[], expect.stringContaining('where=')]);
+  }
+  await button(page, 'Show the rows without it').click();
+  await soon(() => idsOf(page)).toHaveLength(4);
 });
 
 test('--demo opens on a ticking table that is labelled as generated', async () => {
@@ -78,7 +143,10 @@ test('--demo opens on a ticking table that is labelled as generated', async () =
   const page = await openTab(origin);
   await page.getByText('Generated data').waitFor();
   await page.getByText('100,000 rows').waitFor();
-  await soon(() => page.locator('.bar').count()).toBe(10);
+  await soon(() => page.locator('.point').count()).toBe(10);
   const first = await linesOf(page);
   await soon(() => linesOf(page)).not.toEqual(first);
+  await choose(page, 'Table', 'generated-companies');
+  await header(page, 'trades').waitFor();
+  expect(await page.getByText('Generated data').count()).toBe(1);
 });

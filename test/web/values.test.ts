@@ -35,13 +35,23 @@ test.each([
   ['"n/a"', 'NUMBER', 'n/a'],
   ['null', 'NUMBER', null],
   ['false', 'BOOLEAN', false],
+  ['True', 'BOOLEAN', true],
+  [' NO ', 'BOOLEAN', false],
+  ['-1,234.50', 'NUMBER', -1234.5],
   ['', 'TEXT', undefined],
 ] as const)('typing %j in a %s column gives %j', (text, type, cell) => {
   expect(parseCell(text, type)).toBe(cell);
 });
 
-test.each(['1,5', 'abc', '1e999', '1e-999', '9007199254740993', ' '])('a column of numbers refuses %j', (text) => {
-  expect(() => parseCell(text, 'NUMBER')).toThrow('holds numbers');
+test.each(['1,5', 'abc', '1e999', '1e-999', '9007199254740993', ' ', '0,123', 'true'])(
+  'a column of numbers refuses %j',
+  (text) => {
+    expect(() => parseCell(text, 'NUMBER')).toThrow('holds numbers');
+  },
+);
+
+test.each(['1', 'ture', ' '])('a column of booleans refuses %j', (text) => {
+  expect(() => parseCell(text, 'BOOLEAN')).toThrow('holds true and false');
 });
 
 test("an edit's condition holds for the cell that was seen, and for no other", () => {
@@ -65,7 +75,7 @@ test("any object from a link's where gets chips with words on them", () => {
   const parts = fc.dictionary(fc.constantFrom('column', 'eq', 'and', 'or', 'not', 'search', 'toString'), json);
   fc.assert(
     fc.property(parts, (filter) => {
-      expect(splitFilter(filter).map(describeFilter)).not.toContain('');
+      expect(splitFilter(filter).map((part) => describeFilter(part))).not.toContain('');
     }),
     SEEDED,
   );
@@ -82,6 +92,16 @@ test('the URL keeps every part of the state, empty names too', () => {
     search: '+ ü',
     orderBy: [],
     total: 'MAX',
+    columns: ['b', ''],
+    hide: ['"'],
+    pin: ['a,b'],
+    widths: { a: 90 },
+    group: ['a'],
+    depth: 2,
+    toggled: [[null, 1]],
+    pivot: 'b',
+    pivotColumn: 'c',
+    row: '',
     groupBy: '',
     groupColumn: '__proto__',
     groupTotal: 'MIN',
@@ -89,7 +109,8 @@ test('the URL keeps every part of the state, empty names too', () => {
   expect(readPageState(writePageState(state))).toEqual({ state, problems: [] });
   expect(readPageState('?where=[]&orderBy=[null]&total=toString')).toEqual({
     state: {},
-    problems: ['where', 'orderBy', 'total'].map((name) => expect.stringContaining(`"${name}" is ignored`)),
+    problems: ['orderBy', 'total'].map((name) => expect.stringContaining(`"${name}" is ignored`)),
+    filterProblem: expect.stringContaining('"where" is []'),
   });
 });
 

@@ -9,6 +9,8 @@ import {
   editCell,
   idsOf,
   linesOf,
+  pickFromMenu,
+  press,
   rowOf,
   serveRows,
   soon,
@@ -23,7 +25,7 @@ test('two tabs see each other add, edit and delete rows', async () => {
   await two.getByText('No rows in “default” yet').waitFor();
 
   await button(one, 'Add the first row').click();
-  await one.getByLabel('Row id').fill('x');
+  await one.getByRole('dialog').getByLabel('Row id').fill('x');
   await one.getByLabel('New column').fill('__proto__');
   await one.getByLabel('New value').fill('12');
   await dialogButton(one, 'Add row').click();
@@ -39,8 +41,8 @@ test('two tabs see each other add, edit and delete rows', async () => {
   await one.getByText(/^Row "x" of table .* exists. Give another id./).waitFor();
   await dialogButton(one, 'Cancel').click();
 
-  await rowOf(one, 'x').hover();
-  await button(one, 'Delete row').click();
+  await rowOf(one, 'x').getByRole('gridcell').click();
+  await button(one, 'Delete 1 row').click();
   await dialogButton(one, 'Delete').click();
   await two.getByText('No rows in “default” yet').waitFor();
   expect(table.count).toBe(0);
@@ -80,25 +82,24 @@ test('a conflict is shown, and overwrites only the value that it showed', async 
 test('the keyboard alone sorts, edits and deletes', async () => {
   const { origin, table } = await serveRows();
   const page = await openTab(origin);
-  const press = async (...keys) => {
-    for (const key of keys) await page.keyboard.press(key);
-  };
   await soon(() => idsOf(page)).toHaveLength(4);
-  await button(page, 'GraphQL').focus();
-  await press('Tab', 'ArrowRight', 'ArrowUp', 'Enter');
+  await button(page, 'More').focus();
+  await press(page, 'Tab', 'ArrowRight', 'ArrowUp', 'Enter');
   await soon(() => idsOf(page)).toEqual(['b', 'a', 'd', 'c']);
 
-  await press('ArrowDown', 'Enter', 'x', 'Enter');
+  await press(page, 'ArrowDown', 'Enter', 'x', 'Enter');
   await soon(() => page.getByRole('alert').textContent()).toContain('This column holds numbers');
-  await press('Escape', 'Enter', '7', '0', 'Enter');
+  await press(page, 'Escape', 'Enter', '7', '0', 'Enter');
   await soon(() => linesOf(page)).toEqual(['a|Ada|36|red', 'd|Di|52|blue', 'b|Bo|70|blue', 'c|Cy|100|red']);
 
-  await press('Delete', 'Tab', 'Enter');
+  // Saving moved the cursor down, to the row that was next then.
+  await press(page, 'Delete', 'Tab', 'Enter');
   await soon(() => table.row('a')).toBeNull();
+  await soon(() => page.locator('.cursor').allTextContents()).toEqual(['52']);
   await page.getByRole('dialog').waitFor({ state: 'detached' });
-  await press('ArrowLeft', 'F2', 'Delete', 'Enter');
+  await press(page, 'ArrowLeft', 'F2', 'Delete', 'Enter');
   await soon(() => table.row('d')!.columns).toEqual({ score: 52, team: 'blue' });
-  await press('/', 'C', 'y');
+  await press(page, '/', 'C', 'y');
   await soon(() => idsOf(page)).toEqual(['c']);
 });
 
@@ -150,15 +151,14 @@ test('a dropped file is imported with its notes, and the view is exported', asyn
   await dialogButton(page, 'Done').click();
   await soon(() => idsOf(page)).toEqual(['01234', '99999', '55555']);
 
-  await page.getByRole('columnheader', { name: 'town' }).click();
-  await page.getByRole('searchbox').fill('e');
-  await soon(() => idsOf(page)).toEqual(['01234', '55555']);
-  await button(page, 'Export').click();
+  await page.getByRole('columnheader', { name: 'town', exact: true }).click();
+  await page.getByRole('searchbox').fill('rye');
+  await soon(() => idsOf(page)).toEqual(['55555']);
+  await pickFromMenu(page, 'More', 'Export as…');
   await choose(page, 'Format', 'JSON');
   const [download] = await Promise.all([page.waitForEvent('download'), dialogButton(page, 'Download').click()]);
   expect(download.suggestedFilename()).toBe('towns & cities.json');
-  expect(JSON.parse(readFileSync(await download.path(), 'utf8'))).toMatchObject([
-    { town: 'Ely', size: '20' },
-    { town: 'Rye', size: '4' },
+  expect(JSON.parse(readFileSync(await download.path(), 'utf8'))).toEqual([
+    { zip: '55555', town: 'Rye', size: '4', size_2: 3 },
   ]);
 });

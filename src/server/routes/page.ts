@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import { STYLE_HASH } from '../../report/page-style.js';
 import { StaticFile } from '../transport/static-file.js';
 import { type Route, urlOf } from './route.js';
 
@@ -8,7 +9,8 @@ const BUILT_PAGE = new URL('../../../dist/web/', import.meta.url);
 const POLICY = [
   "default-src 'none'",
   "script-src 'self'",
-  "style-src 'self'",
+  // A report that the page fetches with a token opens under this policy too.
+  `style-src 'self' ${STYLE_HASH}`,
   "img-src 'self'",
   "connect-src 'self'",
   "base-uri 'none'",

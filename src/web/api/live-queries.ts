@@ -1,12 +1,6 @@
-import type { Filter, Json, SortKeyInput } from '../../client/index.js';
-import { VIEW_ARGUMENTS, VIEW_VARIABLES, type ViewQuery } from './reads.js';
-
-/** A subscription to `view`. Documents hold only this file's own text; all that users give goes in variables. */
-export interface LiveQuery<Result> {
-  readonly query: string;
-  readonly variables: Record<string, unknown>;
-  read(view: never): Result;
-}
+import type { Filter, Json, Row, SortKeyInput } from '../../client/index.js';
+import { type Bind, type LiveQuery, liveQuery, unordered } from './live-query.js';
+import type { ViewQuery } from './reads.js';
 
 /** Each figure's field in `Totals`, and its name on screen. */
 export const TOTALS = {
@@ -18,83 +12,114 @@ export const TOTALS = {
 
 export type TotalKind = keyof typeof TOTALS;
 
+/** By column. */
+export type Figures = ReadonlyMap<string, number | null>;
+
 export interface ViewDefinition {
   readonly filters: readonly { readonly where: Filter }[];
   readonly order: readonly SortKeyInput[];
 }
 
-export interface Grouping {
-  readonly by: string;
+/** One figure of a group. */
+export interface Measure {
   /** The column to total. Without one, rows are counted. */
-  readonly column: string | undefined;
+  readonly column?: string;
   readonly total: TotalKind;
 }
 
-export interface Bars {
-  readonly by: string;
-  readonly groupCount: number;
-  readonly bars: readonly { readonly key: Json; readonly figure: number | null }[];
+export interface Measured {
+  readonly count: number;
+  readonly totals?: { readonly figure: number | null };
 }
 
-type Figure = { figure: number | null };
+export interface Groups {
+  readonly groupCount: number;
+  readonly groups: readonly { readonly key: Json; readonly figure: number | null }[];
+}
 
-const MOST_BARS = 30;
-const THROTTLE_MS = 250;
+export const ROW_COUNT: Measure = { total: 'SUM' };
 
 export function definitionQuery({ table, view }: ViewQuery): LiveQuery<ViewDefinition> {
-  return {
-    query: `subscription SharedView($table: String!, $view: String!) {
-  view(table: $table, view: $view) {
-    filters { where }
-    order { column ascending compare }
-  }
-}`,
-    variables: { table, view },
-    read: (definition: ViewDefinition) => definition,
-  };
+  return liveQuery(
+    'SharedView',
+    { table, view },
+    () => 'filters { where }\n    order { column ascending compare locale }',
+    (definition: ViewDefinition) => definition,
+  );
 }
 
-export function totalsQuery(
-  { table, view, where }: ViewQuery,
-  columns: readonly string[],
-  total: TotalKind,
-): LiveQuery<ReadonlyMap<string, number | null>> {
-  const aliases = columns.map((_, position) => `column${position}`);
-  return {
-    query: `subscription Totals(${VIEW_VARIABLES}, ${aliases.map((alias) => `$${alias}: String!`).join(', ')}) {
-  view(${VIEW_ARGUMENTS}, throttleMs: ${THROTTLE_MS}) {
-    ${aliases.map((alias) => `${alias}: totals(column: $${alias}) { figure: ${TOTALS[total].field} }`).join('\n    ')}
-  }
-}`,
-    variables: { table, view, where, ...Object.fromEntries(aliases.map((alias, at) => [alias, columns[at]])) },
-    read: (totals: Record<string, Figure>) => new Map(columns.map((name, at) => [name, totals[aliases[at]!]!.figure])),
-  };
+export function selectTotals(bind: Bind, columns: readonly string[], total: TotalKind): string {
+  const select = (column: string, at: number): string =>
+    `column${at}: totals(column: ${bind(`column${at}`, 'String!', column)}) { figure: ${TOTALS[total].field} }`;
+  return columns.map(select).join('\n    ');
 }
 
-export function groupsQuery({ table, view, where }: ViewQuery, { by, column, total }: Grouping): LiveQuery<Bars> {
-  const isCount = column === undefined;
-  const largestFirst = [{ total: isCount ? 'COUNT' : total, column, ascending: false }];
-  return {
-    query: `subscription Groups(${VIEW_VARIABLES}, $by: [String!]!, $largestFirst: [GroupSortKey!]${isCount ? '' : ', $column: String!'}) {
-  view(${VIEW_ARGUMENTS}, throttleMs: ${THROTTLE_MS}) {
-    groupCount(by: $by)
-    groups(by: $by, orderBy: $largestFirst, limit: ${MOST_BARS}) {
+export function readTotals(answer: object, columns: readonly string[]): Figures {
+  const totals = answer as Record<string, { figure: number | null }>;
+  return new Map(columns.map((name, at) => [name, totals[`column${at}`]!.figure]));
+}
+
+export function totalsQuery(query: ViewQuery, columns: readonly string[], total: TotalKind): LiveQuery<Figures> {
+  return liveQuery(
+    'Totals',
+    unordered(query),
+    (bind) => selectTotals(bind, columns, total),
+    (view: object) => readTotals(view, columns),
+  );
+}
+
+export function selectMeasure(bind: Bind, { column, total }: Measure): string {
+  if (column === undefined) return 'count';
+  return `totals(column: ${bind('column', 'String!', column)}) { figure: ${TOTALS[total].field} }`;
+}
+
+export function figureOf({ count, totals }: Measured): number | null {
+  return totals ? totals.figure : count;
+}
+
+export function groupsQuery(
+  name: string,
+  query: ViewQuery,
+  { by, measure, order, limit }: { by: string; measure: Measure; order: 'largest' | 'key'; limit: number },
+): LiveQuery<Groups> {
+  const { column, total } = measure;
+  const orderBy =
+    order === 'key' ? null : [{ total: column === undefined ? 'COUNT' : total, column, ascending: false }];
+  return liveQuery(
+    name,
+    unordered(query),
+    (bind) => `groupCount(by: ${bind('by', '[String!]!', [by])})
+    groups(by: $by, orderBy: ${bind('groupOrder', '[GroupSortKey!]', orderBy)}, limit: ${limit}) {
       key
-      ${isCount ? 'count' : `totals(column: $column) { figure: ${TOTALS[total].field} }`}
-    }
-  }
-}`,
-    variables: { table, view, where, by: [by], largestFirst, column },
-    read: ({
+      ${selectMeasure(bind, measure)}
+    }`,
+    ({ groupCount, groups }: { groupCount: number; groups: (Measured & { key: [Json] })[] }) => ({
       groupCount,
-      groups,
-    }: {
-      groupCount: number;
-      groups: { key: [Json]; count: number; totals?: Figure }[];
-    }) => ({
-      by,
-      groupCount,
-      bars: groups.map(({ key: [key], count, totals }) => ({ key, figure: totals ? totals.figure : count })),
+      groups: groups.map((group) => ({ key: group.key[0], figure: figureOf(group) })),
     }),
-  };
+  );
+}
+
+export interface FirstRows {
+  readonly count: number;
+  readonly rows: readonly Row[];
+}
+
+export function firstRowsQuery(name: string, query: ViewQuery, limit: number, only?: string[]): LiveQuery<FirstRows> {
+  return liveQuery(
+    name,
+    query,
+    (bind) => `count\n    rows(limit: ${limit}) { rowId columns(only: ${bind('only', '[String!]', only)}) }`,
+    (view: FirstRows) => view,
+  );
+}
+
+/** The lowest and highest of a column's numbers, or nothing if it has none. */
+export function extentQuery(query: ViewQuery, column: string): LiveQuery<{ min: number; max: number } | null> {
+  return liveQuery(
+    'Extent',
+    unordered(query),
+    (bind) => `totals(column: ${bind('column', 'String!', column)}) { min max }`,
+    ({ totals }: { totals: { min: number; max: number } | { min: null } }) => (totals.min === null ? null : totals),
+  );
 }

@@ -1,8 +1,16 @@
 import type { Filter, Json, Row, SortKeyInput } from '../../client/index.js';
+import type { TableDefinition } from '../../engine/definitions/definition.js';
 import type { ColumnType } from '../../engine/storage/column.js';
 import type { Server } from './server.js';
 
 export type { ColumnType };
+export type {
+  CheckDefinition,
+  ColumnDefinition,
+  KeyDefinition,
+  LinkDefinition,
+  TableDefinition,
+} from '../../engine/definitions/definition.js';
 
 export interface Column {
   readonly name: string;
@@ -11,8 +19,9 @@ export interface Column {
 
 export interface Table {
   readonly name: string;
-  readonly columns: readonly Column[];
+  readonly columns: readonly (Column & { readonly position: number; readonly isComputed: boolean })[];
   readonly views: readonly { readonly name: string }[];
+  readonly definition: TableDefinition;
 }
 
 export interface Catalog {
@@ -26,27 +35,45 @@ export interface ViewQuery {
   readonly view: string;
   readonly where?: Filter;
   readonly orderBy?: readonly SortKeyInput[];
+  readonly computed?: readonly { readonly name: string; readonly expression: string }[];
+  readonly match?: { readonly text: string; readonly columns?: string[] };
 }
 
-export const VIEW_VARIABLES = '$table: String!, $view: String!, $where: Filter';
-export const VIEW_ARGUMENTS = 'table: $table, view: $view, where: $where';
+export const VIEW_VARIABLES =
+  '$table: String!, $view: String!, $where: Filter, $orderBy: [SortKeyInput!], $computed: [ComputedColumn!], $match: Match';
+export const VIEW_ARGUMENTS =
+  'table: $table, view: $view, where: $where, orderBy: $orderBy, computed: $computed, match: $match';
+
+/** The default view may have filters, but one that was never written has none. */
+export const EVERY_ROW = '(every row)';
+
+/** Half of what a server allows by default. */
+const ALIASES_PER_REQUEST = 500;
 
 export function readCatalog(server: Server, table: string): Promise<Catalog> {
   return server.request(
     `query Catalog($table: String!) {
-      tables { name columns { name type } views { name } }
+      tables { name definition columns { name type position isComputed } views { name } }
       canWrite(table: $table)
     }`,
     { table },
   );
 }
 
-export async function readRow(server: Server, table: string, rowId: string): Promise<Row | null> {
-  const { row } = await server.request<{ row: Row | null }>(
-    'query Row($table: String!, $rowId: ID!) { row(table: $table, rowId: $rowId) { rowId columns } }',
-    { table, rowId },
-  );
-  return row;
+/** Those of the rows that exist. */
+export async function readRows(server: Server, table: string, rowIds: readonly string[]): Promise<Row[]> {
+  const rows: Row[] = [];
+  for (let from = 0; from < rowIds.length; from += ALIASES_PER_REQUEST) {
+    const ids = rowIds.slice(from, from + ALIASES_PER_REQUEST).map((rowId, at) => [`row${at}`, rowId] as const);
+    const found = await server.request<Record<string, Row | null>>(
+      `query Rows($table: String!, ${ids.map(([alias]) => `$${alias}: ID!`).join(', ')}) {
+        ${ids.map(([alias]) => `${alias}: row(table: $table, rowId: $${alias}) { rowId columns }`).join('\n')}
+      }`,
+      { table, ...Object.fromEntries(ids) },
+    );
+    rows.push(...ids.flatMap(([alias]) => found[alias] ?? []));
+  }
+  return rows;
 }
 
 export function findRow(server: Server, query: ViewQuery, rowId: string): Promise<number | null> {
@@ -59,9 +86,7 @@ export function findValue(server: Server, query: ViewQuery, value: Json): Promis
 
 async function findPosition(server: Server, variable: string, field: string, values: object): Promise<number | null> {
   const { view } = await server.request<{ view: { position: number | null } }>(
-    `query Find(${VIEW_VARIABLES}, $orderBy: [SortKeyInput!], ${variable}) {
-      view(${VIEW_ARGUMENTS}, orderBy: $orderBy) { position: ${field} }
-    }`,
+    `query Find(${VIEW_VARIABLES}, ${variable}) { view(${VIEW_ARGUMENTS}) { position: ${field} } }`,
     values,
   );
   return view.position;

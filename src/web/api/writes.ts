@@ -1,45 +1,8 @@
-import type { Columns, Filter, Json, SortKeyInput } from '../../client/index.js';
-import { stillHolds } from '../values/still-holds.js';
+import type { Filter, SortKeyInput } from '../../client/index.js';
+import { type TableDefinition, readCatalog } from './reads.js';
 import type { Server } from './server.js';
 
-/** A change to one cell. `undefined` stands for a cell that the row lacks. */
-export interface CellEdit {
-  readonly rowId: string;
-  readonly column: string;
-  readonly before: Json | undefined;
-  readonly after: Json | undefined;
-}
-
 const SAVED_FILTER_ID = 'dashboard';
-
-/** Fails with `CONFLICT` unless the cell still holds `before`. */
-export async function editCell(server: Server, table: string, edit: CellEdit): Promise<void> {
-  const { rowId, column, before, after } = edit;
-  const change = after === undefined ? { unset: [column] } : { set: { [column]: after } };
-  await server.request(
-    `mutation EditCell($table: String!, $rowId: ID!, $set: JSONObject, $unset: [String!], $if: Filter) {
-      updateRow(table: $table, rowId: $rowId, set: $set, unset: $unset, if: $if) { version }
-    }`,
-    { table, rowId, ...change, if: stillHolds(column, before) },
-  );
-}
-
-/** The `addRow` mutation would replace a row that exists without a word. */
-export async function addRow(server: Server, table: string, rowId: string, columns: Columns): Promise<void> {
-  await server.request(
-    `mutation AddRow($table: String!, $rowId: ID!, $columns: JSONObject!) {
-      transact(writes: [{ table: $table, rowId: $rowId, columns: $columns, ifAbsent: true }]) { version }
-    }`,
-    { table, rowId, columns },
-  );
-}
-
-export async function deleteRow(server: Server, table: string, rowId: string): Promise<void> {
-  await server.request(
-    'mutation DeleteRow($table: String!, $rowId: ID!) { deleteRow(table: $table, rowId: $rowId) { version } }',
-    { table, rowId },
-  );
-}
 
 /** The view's other filters go last, so that it is never seen unfiltered, and a refusal leaves them in place. */
 export async function saveView(
@@ -72,4 +35,21 @@ export async function dropView(server: Server, table: string, view: string): Pro
     'mutation DropView($table: String!, $view: String!) { dropView(table: $table, view: $view) { version } }',
     { table, view },
   );
+}
+
+/** `change` gives the parts to replace. It starts from a fresh definition, since the page's own may be seconds old. */
+export async function redefine(
+  server: Server,
+  table: string,
+  change: (definition: TableDefinition) => Partial<TableDefinition>,
+): Promise<void> {
+  const { tables } = await readCatalog(server, table);
+  const definition = tables.find(({ name }) => name === table)?.definition ?? { table };
+  await server.request('mutation Define($tables: [TableDefinition!]!) { define(tables: $tables) { version } }', {
+    tables: [{ ...change(definition), table }],
+  });
+}
+
+export async function dropTable(server: Server, table: string): Promise<void> {
+  await server.request('mutation DropTable($table: String!) { dropTable(table: $table) { version } }', { table });
 }

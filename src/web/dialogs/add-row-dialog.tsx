@@ -3,9 +3,11 @@ import { useState } from 'preact/hooks';
 import type { Columns } from '../../client/index.js';
 import type { Column } from '../api/reads.js';
 import { messageOf } from '../api/request-error.js';
-import { addRow } from '../api/writes.js';
+import { insertRow, stepOf } from '../api/row-writes.js';
 import { Icon } from '../parts/icon.js';
-import { parseCell } from '../values/cell-text.js';
+import type { Screen } from '../state/screen.js';
+import { useParents } from '../state/use-parents.js';
+import { parseCell, textOf } from '../values/cell-text.js';
 import { Dialog, type DialogProps } from './dialog.js';
 import { Field } from './field.js';
 
@@ -21,8 +23,8 @@ const MOST_FIELDS = 40;
 const BLANK: Entry = { name: '', text: '', isNew: true };
 
 export function AddRowDialog({ screen, onClose, onAdded }: DialogProps & { onAdded: (rowId: string) => void }): VNode {
-  const { server, columns, query } = screen;
-  const [madeUpId] = useState(randomId);
+  const { server, query, history } = screen;
+  const columns = screen.columns.filter(({ isComputed }) => !isComputed);
   const [typedId, setTypedId] = useState('');
   const [entries, setEntries] = useState<Entry[]>(() =>
     columns.length === 0
@@ -33,15 +35,17 @@ export function AddRowDialog({ screen, onClose, onAdded }: DialogProps & { onAdd
     setEntries((present) => present.with(position, { ...present[position]!, ...part }));
 
   async function run(): Promise<void> {
-    const rowId = typedId || madeUpId;
     const cells = cellsOf(entries, columns);
-    await addRow(server, query.table, rowId, cells);
+    const rowId = typedId || (await insertRow(server, query.table, cells));
+    const step = stepOf('the new row', { added: [{ rowId, columns: cells }] });
+    if (typedId) await history.run(step);
+    else history.record(step);
     onAdded(rowId);
   }
 
   return (
     <Dialog title="Add a row" action={{ label: 'Add row', run }} onClose={onClose}>
-      <Field label="Row id" value={typedId} placeholder={madeUpId} onInput={setTypedId} />
+      <Field label="Row id" value={typedId} placeholder="Automatic" onInput={setTypedId} />
       {entries.map(({ name, text, isNew }, position) =>
         isNew ? (
           <div class="field">
@@ -60,7 +64,7 @@ export function AddRowDialog({ screen, onClose, onAdded }: DialogProps & { onAdd
             />
           </div>
         ) : (
-          <Field label={name} value={text} onInput={(typed) => change(position, { text: typed })} />
+          <CellField screen={screen} name={name} value={text} onInput={(typed) => change(position, { text: typed })} />
         ),
       )}
       <button type="button" class="plain accent" onClick={() => setEntries([...entries, BLANK])}>
@@ -68,6 +72,21 @@ export function AddRowDialog({ screen, onClose, onAdded }: DialogProps & { onAdd
       </button>
     </Dialog>
   );
+}
+
+function CellField(props: { screen: Screen; name: string; value: string; onInput: (text: string) => void }): VNode {
+  const { screen, name, value, onInput } = props;
+  const { label = name, link } = screen.columns.find((column) => column.name === name) ?? {};
+  const {
+    default: fallback,
+    autoNumber,
+    required,
+  } = screen.definition.columns?.find((column) => column.name === name) ?? {};
+  const parents = useParents(screen, link, value);
+  const suggestions =
+    link && parents.map(({ values, summary }) => [textOf(values[link.columns.indexOf(name)]), summary] as const);
+  const placeholder = autoNumber ? 'Automatic' : (fallback ?? (required ? 'Required' : undefined));
+  return <Field label={label} value={value} placeholder={placeholder} suggestions={suggestions} onInput={onInput} />;
 }
 
 function cellsOf(entries: readonly Entry[], columns: readonly Column[]): Columns {
@@ -83,9 +102,4 @@ function cellsOf(entries: readonly Entry[], columns: readonly Column[]): Columns
     }
   }
   return Object.fromEntries(cells);
-}
-
-/** `crypto.randomUUID` is missing on a page that is served without TLS from another machine. */
-function randomId(): string {
-  return Array.from(crypto.getRandomValues(new Uint8Array(6)), (byte) => byte.toString(16).padStart(2, '0')).join('');
 }

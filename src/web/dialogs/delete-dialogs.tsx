@@ -1,15 +1,58 @@
 import type { VNode } from 'preact';
-import { deleteRow, dropView } from '../api/writes.js';
+import { readRows } from '../api/reads.js';
+import { stepOf } from '../api/row-writes.js';
+import { dropTable, dropView } from '../api/writes.js';
+import { countOf } from '../values/format.js';
+import { childLinksOf } from '../values/links.js';
 import { Dialog, type DialogProps } from './dialog.js';
 
-export function DeleteRowDialog({ screen, onClose, rowId }: DialogProps & { readonly rowId: string }): VNode {
+const MOST_NAMED_ROWS = 10;
+
+export function DeleteRowsDialog(props: DialogProps & { rowIds: readonly string[]; onDeleted: () => void }): VNode {
+  const { screen, rowIds, onDeleted, onClose } = props;
+  const { server, query, tables, columns, history } = screen;
+  const affected = childLinksOf(tables, query.table).filter(
+    ({ link }) => link.onDelete === 'CASCADE' || link.onDelete === 'CLEAR',
+  );
+
   async function run(): Promise<void> {
-    await deleteRow(screen.server, screen.query.table, rowId);
+    const computed = new Set(columns.flatMap(({ name, isComputed }) => (isComputed ? name : [])));
+    const deleted = (await readRows(server, query.table, rowIds)).map(({ rowId, columns: cells }) => ({
+      rowId,
+      columns: Object.fromEntries(Object.entries(cells).filter(([name]) => !computed.has(name))),
+    }));
+    if (deleted.length > 0) await history.run(stepOf(`the deletion of ${countOf(deleted.length, 'row')}`, { deleted }));
+    onDeleted();
+  }
+
+  const names = rowIds.slice(0, MOST_NAMED_ROWS).map((rowId) => `“${rowId}”`);
+  return (
+    <Dialog
+      title={rowIds.length === 1 ? `Delete row ${names[0]}?` : `Delete ${countOf(rowIds.length, 'row')}?`}
+      action={{ label: 'Delete', isDangerous: true, run }}
+      onClose={onClose}
+    >
+      {rowIds.length > 1 && <p>{`${names.join(', ')}${rowIds.length > names.length ? ' and more' : ''}.`}</p>}
+      <p>This deletes for everyone. You can undo it while you stay on this table.</p>
+      {affected.map(({ table, link }) => (
+        <p class="problem">
+          {`Linked rows of “${table.name}” ${link.onDelete === 'CASCADE' ? 'are deleted too' : 'lose their link'}, and that cannot be undone.`}
+        </p>
+      ))}
+    </Dialog>
+  );
+}
+
+export function DropTableDialog({ screen, onClose }: DialogProps): VNode {
+  const { table } = screen.query;
+  async function run(): Promise<void> {
+    await dropTable(screen.server, table);
     screen.refreshCatalog();
+    screen.navigate({ table: screen.tables.find(({ name }) => name !== table)?.name ?? 'default' });
   }
   return (
-    <Dialog title={`Delete row “${rowId}”?`} action={{ label: 'Delete', isDangerous: true, run }} onClose={onClose}>
-      <p>It is removed from the table for everyone. This cannot be undone.</p>
+    <Dialog title={`Drop table “${table}”?`} action={{ label: 'Drop table', isDangerous: true, run }} onClose={onClose}>
+      <p>Its rows, views and definition are removed for everyone. This cannot be undone.</p>
     </Dialog>
   );
 }

@@ -18,14 +18,16 @@ export interface Action {
 interface Props {
   readonly title: string;
   readonly action?: Action;
+  /** A second, less usual way out, such as removing what the dialog edits. */
+  readonly otherAction?: Action;
   readonly closeLabel?: string;
-  readonly isWide?: boolean;
+  readonly size?: 'medium' | 'wide';
   readonly onClose: () => void;
   readonly children: ComponentChildren;
 }
 
 /** A modal form. The browser keeps the focus inside it, and gives it back afterwards. */
-export function Dialog({ title, action, closeLabel = 'Cancel', isWide, onClose, children }: Props): VNode {
+export function Dialog({ title, action, otherAction, closeLabel = 'Cancel', size, onClose, children }: Props): VNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const titleId = useId();
   const [isBusy, setIsBusy] = useState(false);
@@ -36,12 +38,12 @@ export function Dialog({ title, action, closeLabel = 'Cancel', isWide, onClose, 
     return () => element.close();
   }, []);
 
-  async function submit(): Promise<void> {
-    if (!action || isBusy) return;
+  async function submit(chosen: Action | undefined): Promise<void> {
+    if (!chosen || isBusy) return;
     setIsBusy(true);
     setProblem(undefined);
     try {
-      if ((await action.run()) !== 'stay') onClose();
+      if ((await chosen.run()) !== 'stay') onClose();
     } catch (error) {
       setProblem(messageOf(error));
     }
@@ -58,7 +60,7 @@ export function Dialog({ title, action, closeLabel = 'Cancel', isWide, onClose, 
   return (
     <dialog
       ref={dialog}
-      class={isWide ? 'wide' : undefined}
+      class={size}
       aria-labelledby={titleId}
       onCancel={holdWhileBusy}
       onDragOver={holdWhileBusy}
@@ -68,7 +70,7 @@ export function Dialog({ title, action, closeLabel = 'Cancel', isWide, onClose, 
       <form
         onSubmit={(event) => {
           event.preventDefault();
-          void submit();
+          void submit(action);
         }}
       >
         <h2 id={titleId}>{title}</h2>
@@ -79,6 +81,11 @@ export function Dialog({ title, action, closeLabel = 'Cancel', isWide, onClose, 
           </p>
         )}
         <div class="actions">
+          {otherAction && (
+            <button type="button" class="other problem" disabled={isBusy} onClick={() => void submit(otherAction)}>
+              {otherAction.label}
+            </button>
+          )}
           <button type="button" disabled={isBusy} onClick={onClose}>
             {closeLabel}
           </button>

@@ -8,7 +8,7 @@ import { Dialog, type DialogProps } from './dialog.js';
 export function GraphqlDialog({ screen, onClose }: DialogProps): VNode {
   const operations = [...screen.server.running].toSorted((a, b) => nameOf(b).localeCompare(nameOf(a)));
   return (
-    <Dialog title="The GraphQL behind this screen" closeLabel="Close" isWide onClose={onClose}>
+    <Dialog title="The GraphQL behind this screen" closeLabel="Close" size="wide" onClose={onClose}>
       <p>
         These subscriptions are running now. Paste one into{' '}
         <a href="graphql" target="_blank">

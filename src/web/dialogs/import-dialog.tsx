@@ -3,21 +3,37 @@ import { useState } from 'preact/hooks';
 import { type Imported, importFile } from '../api/files.js';
 import { countOf } from '../values/format.js';
 import { Dialog, type DialogProps } from './dialog.js';
-import { Field } from './field.js';
+import { Field, Tick } from './field.js';
 
-export function ImportDialog({ screen, onClose, dropped }: DialogProps & { readonly dropped?: File }): VNode {
+interface Props extends DialogProps {
+  readonly dropped?: File;
+  /** Starts with the table on screen, and with its rows to be replaced. */
+  readonly startsReplacing?: boolean;
+}
+
+export function ImportDialog({ screen, onClose, dropped, startsReplacing = false }: Props): VNode {
   const [file, setFile] = useState(dropped);
-  const [typedTable, setTable] = useState<string>();
+  const [typedTable, setTable] = useState(startsReplacing ? screen.query.table : undefined);
+  const [wantsReplace, setWantsReplace] = useState(startsReplacing);
   const [idColumn, setIdColumn] = useState('');
   const [options, setOptions] = useState('');
   const [sentShare, setSentShare] = useState<number>();
   const [imported, setImported] = useState<Imported>();
   const table = typedTable ?? file?.name.replace(/(?!^)\.[^.]+$/, '') ?? '';
+  const exists = screen.tables.some(({ name }) => name === table);
+  const replace = exists && wantsReplace;
 
   async function run(): Promise<'stay'> {
     setSentShare(0);
     try {
-      const upload = { file: file!, table, idColumn: idColumn || undefined, options, onProgress: setSentShare };
+      const upload = {
+        file: file!,
+        table,
+        idColumn: idColumn || undefined,
+        replace,
+        options,
+        onProgress: setSentShare,
+      };
       setImported(await importFile(screen.server, upload));
       screen.refreshCatalog();
       if (table !== screen.query.table) screen.navigate({ table });
@@ -29,7 +45,11 @@ export function ImportDialog({ screen, onClose, dropped }: DialogProps & { reado
 
   if (imported) return <Outcome imported={imported} onClose={onClose} />;
   return (
-    <Dialog title="Import a file" action={{ label: 'Import', run }} onClose={onClose}>
+    <Dialog
+      title="Import a file"
+      action={{ label: replace ? 'Replace rows' : 'Import', isDangerous: replace, run }}
+      onClose={onClose}
+    >
       {dropped ? (
         <p class="field">
           <span>File</span>
@@ -44,11 +64,14 @@ export function ImportDialog({ screen, onClose, dropped }: DialogProps & { reado
       <Field label="Table" value={table} isRequired onInput={setTable} />
       <Field label="Id column" value={idColumn} placeholder="Optional" onInput={setIdColumn} />
       <Field label="Options" value={options} placeholder="Optional, such as type=zip=text" onInput={setOptions} />
+      {exists && <Tick label="Replace rows" isOn={replace} onChange={setWantsReplace} />}
       {sentShare === undefined ? (
         <p>
-          {screen.tables.some(({ name }) => name === table)
-            ? 'This table exists. The rows are added to it, and replace rows with the same id.'
-            : 'CSV, TSV, JSON or NDJSON. All of the file is imported, or none of it.'}
+          {replace
+            ? 'The rows of this table are deleted, and the file’s take their place. This cannot be undone.'
+            : exists
+              ? 'This table exists. The rows are added to it, and replace rows with the same id.'
+              : 'CSV, TSV, Excel, JSON, NDJSON, Parquet or Arrow. All of the file is imported, or none of it.'}
         </p>
       ) : (
         <Progress sentShare={sentShare} />

@@ -1,44 +1,49 @@
 import type { VNode } from 'preact';
 import type { Json, Row } from '../../client/index.js';
-import { readRow } from '../api/reads.js';
-import { RequestError, messageOf } from '../api/request-error.js';
-import type { Server } from '../api/server.js';
-import { type CellEdit, editCell } from '../api/writes.js';
+import { readRows } from '../api/reads.js';
+import { codeOf, messageOf } from '../api/request-error.js';
+import { type CellEdit, stepOf } from '../api/row-writes.js';
+import type { Screen } from '../state/screen.js';
 import { cellOf } from '../values/cell-text.js';
 import { Dialog } from './dialog.js';
 
 /** An edit that was not made. After a conflict, `row` is the row as it then stood, or null if it was deleted. */
 export interface UnsavedEdit {
-  readonly table: string;
-  readonly edit: CellEdit;
+  /** As it was then, since the page may have turned to another table. */
+  readonly screen: Screen;
+  /** All in one row. */
+  readonly edits: readonly CellEdit[];
   readonly row?: Row | null;
   readonly reason: string;
 }
 
-/** Resolves to nothing if the edit was saved. */
-export async function tryEdit(server: Server, table: string, edit: CellEdit): Promise<UnsavedEdit | undefined> {
-  try {
-    await editCell(server, table, edit);
-    return undefined;
-  } catch (error) {
-    const isConflict = error instanceof RequestError && error.code === 'CONFLICT';
-    const row = isConflict ? await readRow(server, table, edit.rowId).catch(() => undefined) : undefined;
-    return { table, edit, row, reason: messageOf(error) };
-  }
+export async function explainFailure(screen: Screen, edits: readonly CellEdit[], error: unknown): Promise<UnsavedEdit> {
+  const reading =
+    codeOf(error) === 'CONFLICT' ? readRows(screen.server, screen.query.table, [edits[0]!.rowId]) : undefined;
+  const row = await reading?.then(
+    ([found]) => found ?? null,
+    () => undefined,
+  );
+  return { screen, edits, row, reason: messageOf(error) };
 }
 
 interface Props {
-  readonly server: Server;
   readonly unsaved: UnsavedEdit;
   /** Gets the outcome of another try that failed too, or nothing once the matter is settled. */
   readonly onChange: (unsaved: UnsavedEdit | undefined) => void;
 }
 
-export function UnsavedEditDialog({ server, unsaved: { table, edit, row, reason }, onChange }: Props): VNode {
-  const present = row ? cellOf(row, edit.column) : edit.before;
-  // It replaces only the value that the dialog shows. A further change is a further conflict.
+export function UnsavedEditDialog({ unsaved: { screen, edits, row, reason }, onChange }: Props): VNode {
+  // It replaces only the values that the dialog shows. A further change is a further conflict.
+  const again = edits.map((edit) => (row ? { ...edit, before: cellOf(row, edit.column) } : edit));
   async function run(): Promise<'stay'> {
-    onChange(await tryEdit(server, table, { ...edit, before: present }));
+    const saving = screen.history.run(stepOf('the edit', { edits: again }));
+    onChange(
+      await saving.then(
+        () => undefined,
+        (error: unknown) => explainFailure(screen, again, error),
+      ),
+    );
     return 'stay';
   }
   const explanation = row
@@ -54,13 +59,15 @@ export function UnsavedEditDialog({ server, unsaved: { table, edit, row, reason 
       onClose={() => onChange(undefined)}
     >
       <p>{explanation}</p>
-      <dl>
-        <dt>Cell</dt>
-        <dd>{`${edit.column} of row ${edit.rowId}`}</dd>
-        <Value term="You saw" value={edit.before} />
-        {row && <Value term="It is now" value={present} />}
-        <Value term="You typed" value={edit.after} />
-      </dl>
+      {edits.map((edit, at) => (
+        <dl>
+          <dt>Cell</dt>
+          <dd>{`${edit.column} of row ${edit.rowId}`}</dd>
+          <Value term="You saw" value={edit.before} />
+          {row && <Value term="It is now" value={again[at]!.before} />}
+          <Value term="You typed" value={edit.after} />
+        </dl>
+      ))}
     </Dialog>
   );
 }

@@ -1,36 +1,51 @@
-import type { JSX, VNode } from 'preact';
+import type { ComponentChildren, JSX, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Json } from '../../client/index.js';
 import { textOf } from '../values/cell-text.js';
-import { paddingOf } from './use-column-layout.js';
-import type { PlacedColumn } from './use-column-scroll.js';
+import type { PlacedColumn } from './use-column-layout.js';
+import type { ColumnScroll } from './use-column-scroll.js';
 
 export const CURSOR_ID = 'grid-cursor';
 
 const FLASH_MS = 900;
 /** More than a cell has room for. The editor shows the whole text. */
 const SHOWN_CHARACTERS = 400;
-const TOOLTIP_FROM_CHARACTERS = 30;
+const TOOLTIP_FROM_CHARACTERS = 16;
 
-interface CellProps {
-  readonly column: PlacedColumn;
-  readonly value: Json | undefined;
-  readonly hasCursor: boolean;
-  readonly onClick: () => void;
-}
+export type CellAttributes = JSX.IntrinsicElements['div'];
 
 /** What the cells of every kind of row share. */
-export function placeIn(column: PlacedColumn, hasCursor: boolean): JSX.IntrinsicElements['div'] {
+export function placeIn(column: PlacedColumn, hasCursor: boolean): CellAttributes {
+  const kind = column.index === 0 ? ' row-id' : column.type === 'NUMBER' && !column.isTime ? ' number' : '';
   return {
     id: hasCursor ? CURSOR_ID : undefined,
-    class: `cell${column.type === 'NUMBER' ? ' number' : ''}${hasCursor ? ' cursor' : ''}`,
+    class: `cell${kind}${hasCursor ? ' cursor' : ''}`,
     style: { left: `${column.left}px`, width: `${column.width}px` },
-    'aria-colindex': column.index + 2,
+    'aria-colindex': column.index + 1,
   };
 }
 
-/** It flashes when its value changes, and not when it only comes into sight. */
-export function Cell({ column, value, hasCursor, onClick }: CellProps): VNode {
+/** One row's cells. The pinned ones are in a box that sticks to the left edge. */
+export function Cells(props: { columns: ColumnScroll; render: (column: PlacedColumn) => ComponentChildren }): VNode {
+  return (
+    <>
+      <div class="pinned" role="presentation">
+        {props.columns.pinned.map(props.render)}
+      </div>
+      {props.columns.scrolled.map(props.render)}
+    </>
+  );
+}
+
+interface Props {
+  readonly attributes: CellAttributes;
+  readonly value: Json | undefined;
+  readonly text: string;
+  readonly styleName?: string;
+}
+
+/** It flashes when its value changes, and not when it only scrolls into view. */
+export function Cell({ attributes, value, text, styleName }: Props): VNode {
   const element = useRef<HTMLDivElement>(null);
   const last = useRef(value);
   useLayoutEffect(() => {
@@ -42,18 +57,16 @@ export function Cell({ column, value, hasCursor, onClick }: CellProps): VNode {
     element.current!.animate([{ backgroundColor: `var(--flash-${kind})`, offset: 0 }], FLASH_MS);
   }, [value]);
 
-  const text = textOf(value).slice(0, SHOWN_CHARACTERS);
+  const exact = textOf(value).slice(0, SHOWN_CHARACTERS);
   return (
     <div
-      {...placeIn(column, hasCursor)}
+      {...attributes}
       ref={element}
       role="gridcell"
-      title={text.length > TOOLTIP_FROM_CHARACTERS ? text : undefined}
-      data-null={value === null || undefined}
-      data-padding={typeof value === 'number' ? paddingOf(text, column.decimals) : undefined}
-      onClick={onClick}
+      title={exact.length > TOOLTIP_FROM_CHARACTERS || exact !== text ? exact : undefined}
+      data-style={styleName}
     >
-      {text}
+      {text.slice(0, SHOWN_CHARACTERS)}
     </div>
   );
 }

@@ -1,4 +1,4 @@
-/** The cell that keys act on. */
+/** A place in the grid. Column 0 is that of the row ids. */
 export interface Cursor {
   readonly row: number;
   readonly column: number;
@@ -25,11 +25,11 @@ export function cursorAfterKey({ row, column }: Cursor, event: KeyboardEvent, ex
   const moves: Record<string, Partial<Cursor> | undefined> = {
     ArrowUp: { row: isFar ? 0 : row - 1 },
     ArrowDown: { row: isFar ? Infinity : row + 1 },
-    ArrowLeft: { column: column - 1 },
-    ArrowRight: { column: column + 1 },
+    ArrowLeft: { column: isFar ? 1 : column - 1 },
+    ArrowRight: { column: isFar ? Infinity : column + 1 },
     PageUp: { row: Math.max(0, row - extent.rowsPerPage) },
     PageDown: { row: row + extent.rowsPerPage },
-    Home: isFar ? { row: 0 } : { column: 0 },
+    Home: isFar ? { row: 0 } : { column: 1 },
     End: isFar ? { row: Infinity } : { column: Infinity },
   };
   // Alt with an arrow is the browser's Back and Forward.

@@ -1,94 +1,108 @@
 import { useMemo, useState } from 'preact/hooks';
-import type { Row } from '../../client/index.js';
-import type { Column } from '../api/reads.js';
-import { textOf } from '../values/cell-text.js';
+import type { Screen } from '../state/screen.js';
+import type { TableColumn } from '../values/columns.js';
+import { type Display, displayOf, isTimeFormat } from '../values/display.js';
+import { Samples } from './samples.js';
+import type { LineSource } from './use-lines.js';
 
-export interface SizedColumn extends Column {
+export interface PlacedColumn extends TableColumn {
+  readonly index: number;
+  readonly left: number;
   readonly width: number;
-  /** The decimal places that the column's numbers are lined up to. */
-  readonly decimals: number;
+  readonly isPinned: boolean;
+  readonly isTime: boolean;
+  readonly display: Display;
+  readonly displayFigure: Display;
 }
 
 export interface ColumnLayout {
-  readonly idWidth: number;
-  readonly columns: readonly SizedColumn[];
+  readonly columns: readonly PlacedColumn[];
+  readonly pinnedCount: number;
+  readonly pinnedWidth: number;
+  readonly width: number;
 }
 
-const CELL_PADDING_PX = 28;
-/** For a header's sort mark, and for the id's delete button. */
-const ICON_PX = 24;
-const WIDEST_PX = 340;
-const NARROWEST_PX = 80;
-/** A total is longer than the cells that it sums. */
-const NARROWEST_NUMBER_PX = 128;
-const MOST_DECIMALS = 6;
+/** A column whose edge is being dragged. */
+export interface Resizing {
+  readonly name: string;
+  readonly width: number;
+}
+
+const PADDING_PX = 26;
+/** For a header's menu button and sort mark. */
+const HEADER_ICONS_PX = 28;
+/** For a group's arrow and count. */
+const GROUP_MARKS_PX = 76;
+export const INDENT_PX = 16;
+const FITTED_PX = { least: 76, most: 320 };
+const RESIZED_PX = { least: 48, most: 1200 };
+const MOST_STRETCH_PX = 120;
+/** Pinned columns past this share of the width scroll with the rest, which could otherwise never be seen. */
+const PINNED_SHARE = 0.7;
 const MEASURED_CHARACTERS = 60;
 
-/** Fits columns to the longest text seen in them. They never narrow, so that scrolling does not shake them. */
-export function useColumnLayout(columns: readonly Column[], rows: readonly Row[], viewportWidth: number): ColumnLayout {
+export function clampWidth(width: number, { least, most }: typeof RESIZED_PX = RESIZED_PX): number {
+  return Math.min(Math.max(Math.ceil(width), least), most);
+}
+
+/** Fits each column to what has been seen in it, unless the user has given it a width. */
+export function useColumnLayout(
+  { state, group }: Screen,
+  source: LineSource,
+  viewportWidth: number,
+  resizing: Resizing | undefined,
+): ColumnLayout {
   const [samples] = useState(() => new Samples());
-  useMemo(() => samples.add(rows), [rows]);
+  useMemo(() => samples.forgetFigures(), [state.total, state.pivotColumn]);
+  useMemo(() => samples.addLines(source.result?.lines ?? []), [source.result]);
+  useMemo(() => samples.addFigures(source.totals.result), [source.totals.result]);
+
+  const fitted = useMemo(
+    () => source.columns.map((column, index) => fit(column, samples, index === 0 ? group.length : 0)),
+    [source.columns, samples.revision],
+  );
   return useMemo(() => {
-    const widestId = Math.max(NARROWEST_PX, Math.min(WIDEST_PX, viewportWidth / 4));
-    const idWidth = Math.floor(fit(widthOf(samples.id) + ICON_PX, NARROWEST_PX, widestId));
-    const sized = columns.map((column) => {
-      const { text, decimals } = samples.byColumn.get(column.name) ?? { text: '', decimals: 0 };
-      const isNumber = column.type === 'NUMBER';
-      const content = Math.max(widthOf(text), widthOf(column.name) + ICON_PX);
-      const width = fit(content, isNumber ? NARROWEST_NUMBER_PX : NARROWEST_PX, WIDEST_PX);
-      return { ...column, width, decimals: isNumber && decimals <= MOST_DECIMALS ? decimals : 0 };
-    });
-    const spare = sized.reduce((left, { width }) => left - width, viewportWidth - idWidth);
-    const extra = Math.min(Math.max(0, Math.floor(spare / sized.length)), WIDEST_PX / 2);
-    return { idWidth, columns: sized.map((column) => ({ ...column, width: column.width + extra })) };
-  }, [columns, samples.revision, viewportWidth]);
-}
-
-/** The zeros that line a number up with the others of its column. */
-export function paddingOf(text: string, decimals: number): string {
-  const missing = decimals - decimalsOf(text);
-  return missing > 0 ? `${text.includes('.') ? '' : '.'}${'0'.repeat(missing)}` : '';
-}
-
-class Samples {
-  readonly byColumn = new Map<string, { text: string; decimals: number }>();
-  id = '';
-  revision = 0;
-
-  add(rows: readonly Row[]): void {
-    for (const { rowId, columns } of rows) {
-      if (rowId.length > this.id.length) {
-        this.id = rowId;
-        this.revision++;
-      }
-      for (const [name, cell] of Object.entries(columns)) {
-        const seen = this.byColumn.get(name) ?? { text: '', decimals: 0 };
-        const text = textOf(cell).slice(0, MEASURED_CHARACTERS);
-        const decimals = Math.max(seen.decimals, typeof cell === 'number' ? decimalsOf(text) : 0);
-        if (text.length <= seen.text.length && decimals === seen.decimals) continue;
-        this.byColumn.set(name, { text: text.length > seen.text.length ? text : seen.text, decimals });
-        this.revision++;
-      }
+    const widths = new Map(Object.entries(state.widths ?? {}));
+    if (resizing) widths.set(resizing.name, resizing.width);
+    const spare = fitted.reduce((left, { width }) => left - width, viewportWidth);
+    const stretch = Math.min(Math.max(0, Math.floor(spare / Math.max(1, fitted.length - 1))), MOST_STRETCH_PX);
+    const layout = { columns: [] as PlacedColumn[], pinnedCount: 0, pinnedWidth: 0, width: 0 };
+    for (const [index, column] of fitted.entries()) {
+      const own = index > 0 ? column.width + stretch : Math.min(column.width, Math.max(viewportWidth * 0.45, 100));
+      const width = clampWidth(widths.get(column.name) ?? own);
+      const fitsPinned = index === layout.pinnedCount && layout.width + width <= viewportWidth * PINNED_SHARE;
+      const isPinned = index === 0 || (fitsPinned && state.pin?.includes(column.name) === true);
+      layout.columns.push({ ...column, index, left: layout.width, width, isPinned });
+      layout.width += width;
+      if (isPinned) [layout.pinnedCount, layout.pinnedWidth] = [index + 1, layout.width];
     }
-  }
+    return layout;
+  }, [fitted, viewportWidth, resizing, JSON.stringify([state.widths, state.pin])]);
 }
 
-function decimalsOf(number: string): number {
-  return number.includes('e') ? Infinity : (number.split('.')[1]?.length ?? 0);
+function fit(column: TableColumn, samples: Samples, levels: number): Omit<PlacedColumn, 'index' | 'left' | 'isPinned'> {
+  const { longest, largest, largestFigure, decimals, hasFractionalFigure } = samples.of(column.name);
+  const display = displayOf(column, decimals);
+  // Totals look like the cells above them, but an average of whole numbers needs decimals.
+  const displayFigure = decimals === 0 && hasFractionalFigure ? displayOf(column, 2) : display;
+  const isTime = samples.isTime(column.name) || isTimeFormat(column.format);
+  const content = Math.max(
+    widthOf(column.label, 600) + HEADER_ICONS_PX,
+    ...[display(longest), display(largest)].map((text) => widthOf(text, 400) * 1.05),
+    isTime ? 0 : widthOf(displayFigure(largestFigure), 600),
+    levels > 0 ? widthOf(samples.longestGroup, 600) + GROUP_MARKS_PX + (levels - 1) * INDENT_PX : 0,
+  );
+  return { ...column, isTime, display, displayFigure, width: clampWidth(content + PADDING_PX, FITTED_PX) };
 }
 
-function fit(contentWidth: number, least: number, most: number): number {
-  return Math.min(Math.max(Math.ceil(contentWidth) + CELL_PADDING_PX, least), most);
-}
+let ruler: { context: CanvasRenderingContext2D; font: string } | undefined;
 
-let ruler: CanvasRenderingContext2D | undefined;
-
-/** In the header's heavier weight, which leaves a little room for texts that are shorter but wider. */
-function widthOf(text: string): number {
+function widthOf(text: string, weight: number): number {
   if (!ruler) {
     const { fontSize, fontFamily } = getComputedStyle(document.body);
-    ruler = document.createElement('canvas').getContext('2d')!;
-    ruler.font = `600 ${fontSize} ${fontFamily}`;
+    ruler = { context: document.createElement('canvas').getContext('2d')!, font: `${fontSize} ${fontFamily}` };
   }
-  return ruler.measureText(text.slice(0, MEASURED_CHARACTERS)).width;
+  ruler.context.font = `${weight} ${ruler.font}`;
+  // Digits are all as wide as a zero in the grid, which a canvas cannot be told.
+  return ruler.context.measureText(text.slice(0, MEASURED_CHARACTERS).replace(/\d/g, '0')).width;
 }

@@ -7,30 +7,26 @@ import {
 } from '@tanstack/virtual-core';
 import type { RefObject } from 'preact';
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
-import type { ColumnLayout, SizedColumn } from './use-column-layout.js';
-
-export interface PlacedColumn extends SizedColumn {
-  readonly index: number;
-  readonly left: number;
-}
+import type { ColumnLayout, PlacedColumn } from './use-column-layout.js';
 
 export interface ColumnScroll {
-  /** The columns in sight, and one more on either side. */
-  readonly shown: readonly PlacedColumn[];
-  readonly contentWidth: number;
+  readonly pinned: readonly PlacedColumn[];
+  /** The other columns that are on screen, and one more on either side. */
+  readonly scrolled: readonly PlacedColumn[];
   readonly reveal: (index: number) => void;
 }
 
 export function useColumnScroll(scroller: RefObject<HTMLElement | null>, layout: ColumnLayout): ColumnScroll {
   const [, setChanges] = useState(0);
+  const { columns, pinnedCount, pinnedWidth } = layout;
   const options: VirtualizerOptions<HTMLElement, HTMLElement> = {
     horizontal: true,
-    count: layout.columns.length,
-    estimateSize: (index) => layout.columns[index]!.width,
+    count: columns.length - pinnedCount,
+    estimateSize: (index) => columns[pinnedCount + index]!.width,
     // The virtualizer reads the sizes again when it gets a new key function.
     getItemKey: useMemo(() => (index: number) => index, [layout]),
-    paddingStart: layout.idWidth,
-    scrollPaddingStart: layout.idWidth,
+    paddingStart: pinnedWidth,
+    scrollPaddingStart: pinnedWidth,
     overscan: 1,
     getScrollElement: () => scroller.current,
     scrollToFn: elementScroll,
@@ -44,8 +40,8 @@ export function useColumnScroll(scroller: RefObject<HTMLElement | null>, layout:
   useLayoutEffect(() => virtualizer._willUpdate());
 
   return {
-    shown: virtualizer.getVirtualItems().map(({ index, start }) => ({ ...layout.columns[index]!, index, left: start })),
-    contentWidth: Math.max(virtualizer.getTotalSize(), layout.idWidth),
-    reveal: (index) => index < layout.columns.length && virtualizer.scrollToIndex(index),
+    pinned: columns.slice(0, pinnedCount),
+    scrolled: virtualizer.getVirtualItems().flatMap(({ index }) => columns[pinnedCount + index] ?? []),
+    reveal: (index) => columns[index]?.isPinned === false && virtualizer.scrollToIndex(index - pinnedCount),
   };
 }

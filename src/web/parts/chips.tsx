@@ -1,5 +1,7 @@
 import type { VNode } from 'preact';
+import { groupedBy } from '../state/page-state.js';
 import type { Screen } from '../state/screen.js';
+import { labelOf, withName } from '../values/columns.js';
 import { describeFilter, joinFilters } from '../values/filters.js';
 import { isAscending } from '../values/order.js';
 import { Icon, type IconName } from './icon.js';
@@ -10,11 +12,12 @@ interface Props {
   readonly onDrop: () => void;
 }
 
-/** The filters and sort keys in force. The page's own can be removed; the named view's are everyone's. */
+/** The filters, sort keys and groups in force. The page's own can be removed; the named view's are everyone's. */
 export function Chips({ screen, onSave, onDrop }: Props): VNode {
-  const { state, query, sharedFilters, privateFilters, order, canWrite, update } = screen;
-  const isPrivate = query.where !== undefined || state.orderBy !== undefined;
+  const { state, query, sharedFilters, privateFilters, order, group, canDefine, update } = screen;
+  const isPrivate = query.where !== undefined || query.match !== undefined || state.orderBy !== undefined;
   const isShared = sharedFilters.length > 0 || (order.length > 0 && !state.orderBy);
+  const label = (name: string): string => labelOf(screen.columns, name);
   const isDefault = query.view === 'default';
   const removeKey = (position: number): void =>
     update({ orderBy: order.length > 1 ? order.toSpliced(position, 1) : undefined });
@@ -22,24 +25,35 @@ export function Chips({ screen, onSave, onDrop }: Props): VNode {
     <div class="chips">
       <ul aria-label="Filters and order">
         {sharedFilters.map((filter) => (
-          <Chip icon="filter" text={describeFilter(filter)} />
+          <Chip icon="filter" text={describeFilter(filter, label)} />
         ))}
         {privateFilters.map((filter, position) => (
           <Chip
             icon="filter"
-            text={describeFilter(filter)}
+            text={describeFilter(filter, label)}
             onRemove={() => update({ where: joinFilters(privateFilters.toSpliced(position, 1)) })}
           />
         ))}
         {order.map((key, position) => (
           <Chip
             icon={isAscending(key) ? 'ascending' : 'descending'}
-            text={key.column}
+            text={label(key.column)}
             onRemove={state.orderBy && (() => removeKey(position))}
           />
         ))}
+        {group.map((name) => (
+          <Chip icon="group" text={label(name)} onRemove={() => update(groupedBy(withName(group, name, false)))} />
+        ))}
+        {group.length > 0 && state.pivot !== undefined && (
+          <Chip
+            icon="table"
+            text={`Pivot on ${label(state.pivot)}`}
+            onRemove={() => update({ pivot: undefined, pivotColumn: undefined })}
+          />
+        )}
       </ul>
-      {!isPrivate && !isShared && screen.columns.length > 0 && (
+      {query.match && order.length === 0 && <span class="hint">Best matches first.</span>}
+      {!isPrivate && !isShared && group.length === 0 && screen.columns.length > 0 && (
         <span class="hint">All rows, in insertion order. Click a header to sort.</span>
       )}
       {isPrivate && (
@@ -48,12 +62,12 @@ export function Chips({ screen, onSave, onDrop }: Props): VNode {
         </button>
       )}
       <span class="spacer" />
-      {canWrite && isPrivate && (
+      {canDefine && isPrivate && (
         <button class="plain accent" onClick={onSave}>
           <Icon name="save" /> Save as view
         </button>
       )}
-      {canWrite && (isDefault ? isShared : screen.views.includes(query.view)) && (
+      {canDefine && (isDefault ? isShared : screen.views.includes(query.view)) && (
         <button class="plain" onClick={onDrop}>
           {isDefault ? 'Reset view' : 'Delete view'}
         </button>
@@ -63,7 +77,7 @@ export function Chips({ screen, onSave, onDrop }: Props): VNode {
 }
 
 function Chip({ icon, text, onRemove }: { icon: IconName; text: string; onRemove?: () => void }): VNode {
-  const meaning = icon === 'filter' ? text : `${text}, ${icon}`;
+  const meaning = icon === 'filter' || icon === 'table' ? text : `${text}, ${icon}`;
   return (
     <li class={onRemove ? 'chip' : 'chip shared'} title={onRemove ? meaning : `${meaning}\nPart of the shared view`}>
       <Icon name={icon} />

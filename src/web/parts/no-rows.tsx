@@ -1,20 +1,28 @@
 import type { VNode } from 'preact';
 import type { Screen } from '../state/screen.js';
 import { Message } from './message.js';
-import type { Tool } from './toolbar.js';
 
-export function NoRows({ screen, onTool }: { readonly screen: Screen; onTool: (tool: Tool) => void }): VNode {
+interface Props {
+  readonly screen: Screen;
+  readonly onAddRow: () => void;
+  readonly onImport: () => void;
+}
+
+export function NoRows({ screen, onAddRow, onImport }: Props): VNode {
   const { query, canWrite } = screen;
-  if (screen.columns.length > 0 && (query.where || screen.sharedFilters.length > 0)) {
+  const isNarrowed = query.where !== undefined || query.match !== undefined;
+  if (screen.columns.length > 0 && (isNarrowed || screen.sharedFilters.length > 0)) {
     return (
       <Message icon="filter" title="No rows match" text="Rows will appear here as soon as one passes the filters.">
-        {query.where && (
+        {isNarrowed && (
           <button onClick={() => screen.update({ where: undefined, search: undefined })}>Clear my filters</button>
         )}
       </Message>
     );
   }
-  const ways = canWrite ? 'Drop a CSV, TSV, JSON or NDJSON file on this page, or write from any GraphQL client. ' : '';
+  const ways = canWrite
+    ? 'Drop a CSV, Excel, JSON or Parquet file on this page, or write from any GraphQL client. '
+    : '';
   return (
     <Message
       icon="table"
@@ -23,10 +31,10 @@ export function NoRows({ screen, onTool }: { readonly screen: Screen; onTool: (t
     >
       {canWrite && (
         <>
-          <button class="primary" onClick={() => onTool('import')}>
+          <button class="primary" onClick={onImport}>
             Import a file
           </button>
-          <button onClick={() => onTool('addRow')}>Add the first row</button>
+          <button onClick={onAddRow}>Add the first row</button>
         </>
       )}
     </Message>

@@ -3,7 +3,7 @@ import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Screen } from '../state/screen.js';
 import { Icon } from './icon.js';
 
-/** Each search scans the table, so it waits for a pause in the typing. */
+/** Each search costs the server an index, so it waits for a pause in the typing. */
 const PAUSE_MS = 200;
 
 export function SearchBox({ screen }: { readonly screen: Screen }): VNode {

@@ -34,4 +34,8 @@ export function byName(items: readonly { readonly name: string }[]): Choice<stri
   return items.map(({ name }) => [name, name]);
 }
 
+export function byLabel(columns: readonly { readonly name: string; readonly label: string }[]): [string, string][] {
+  return columns.map(({ name, label }) => [name, label]);
+}
+
 export const TOTAL_CHOICES = Object.entries(TOTALS).map(([kind, { label }]) => [kind as TotalKind, label] as const);

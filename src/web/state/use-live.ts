@@ -1,6 +1,6 @@
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { windowErrorOf } from '../../client/window-error.js';
-import type { LiveQuery } from '../api/live-queries.js';
+import type { LiveQuery } from '../api/live-query.js';
 import type { Server } from '../api/server.js';
 
 export interface Live<Result> {
@@ -22,13 +22,20 @@ export function useLive<Result>(
   const key = JSON.stringify(live);
   const [answer, setAnswer] = useState<{ key?: string; result?: Result; error?: string }>({});
   const [attempt, setAttempt] = useState(0);
+  // The last subscription ends only once the next has answered, so that the server keeps the indexes that they share.
+  const stopLast = useRef<(() => void) | undefined>(undefined);
+  const release = (): void => {
+    stopLast.current?.();
+    stopLast.current = undefined;
+  };
 
   useEffect(() => {
-    if (!live) return undefined;
+    if (!live) return release();
     let isWanted = true;
     let stop: (() => void) | undefined;
     const fail = (cause: unknown): void => {
       if (!isWanted) return;
+      release();
       const { code, message } = windowErrorOf(cause);
       if (code === 'UNAVAILABLE') timer = setTimeout(() => setAttempt(attempt + 1), RETRY_MS);
       else setAnswer({ key, error: message });
@@ -37,8 +44,12 @@ export function useLive<Result>(
       stop = server.subscribe<{ view: never }>(
         { query: live.query, variables: live.variables },
         {
-          next: ({ data, errors }) =>
-            errors || !data ? fail(errors) : setAnswer({ key, result: live.read(data.view) }),
+          next: ({ data, errors }) => {
+            if (!isWanted) return;
+            if (errors || !data) return fail(errors);
+            release();
+            setAnswer({ key, result: live.read(data.view) });
+          },
           error: fail,
           complete: () => undefined,
         },
@@ -48,9 +59,11 @@ export function useLive<Result>(
     return () => {
       isWanted = false;
       clearTimeout(timer);
-      stop?.();
+      if (stopLast.current) stop?.();
+      else stopLast.current = stop;
     };
   }, [server, key, attempt]);
+  useEffect(() => release, []);
 
   const isStale = answer.key !== key;
   return { result: live && answer.result, error: isStale ? undefined : answer.error, isStale };

@@ -1,10 +1,10 @@
 import { useEffect, useState } from 'preact/hooks';
-import { type PageState, readPageState, writePageState } from './page-state.js';
+import { type PageLink, type PageState, readPageState, writePageState } from './page-state.js';
 
 /** With `replace`, the Back button skips the state that is left. */
 export type Navigate = (state: PageState, how?: 'push' | 'replace') => void;
 
-export function usePageState(): { state: PageState; problems: string[]; navigate: Navigate } {
+export function usePageState(): PageLink & { navigate: Navigate } {
   const [page, setPage] = useState(() => readPageState(location.search));
   const reread = (): void => setPage(readPageState(location.search));
   useEffect(() => {
@@ -15,7 +15,8 @@ export function usePageState(): { state: PageState; problems: string[]; navigate
     ...page,
     navigate(state, how = 'push') {
       history[how === 'push' ? 'pushState' : 'replaceState'](null, '', writePageState(state));
-      reread();
+      // The page replaces its URL by itself on opening, which must not hide what was wrong with the link.
+      setPage(({ problems }) => ({ ...readPageState(location.search), ...(how === 'replace' && { problems }) }));
     },
   };
 }

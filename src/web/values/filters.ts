@@ -1,6 +1,7 @@
 import type { Filter } from '../../client/index.js';
 import type { Column } from '../api/reads.js';
-import { readNumber } from './cell-text.js';
+import { keyText, parseCell, readNumber } from './cell-text.js';
+import { readTicks } from './header-filters.js';
 
 /** The cell tests that the page offers, and how a chip words each. */
 export const TESTS = {
@@ -26,6 +27,7 @@ export function makeFilter({ name: column, type }: Column, test: Test, text: str
   if (!takesOperand(test)) return { column, hasValue: test === 'hasValue' };
   if (test === 'contains' || test === 'startsWith') return { column, [test]: text, ignoreCase: true };
   const isEquality = test === 'eq' || test === 'ne';
+  if (type === 'BOOLEAN' && isEquality) return { column, [test]: parseCell(text, type) ?? null };
   // A text operand would compare 9 and 10 as text, and tell 2.5 from 2.50.
   const number = type === 'NUMBER' || (type === 'MIXED' && !isEquality) ? readNumber(text) : undefined;
   if (type === 'NUMBER' && number === undefined) throw new Error('This column holds numbers. Type a number.');
@@ -45,15 +47,19 @@ export function joinFilters(filters: readonly Filter[]): Filter | undefined {
 }
 
 /** Takes any JSON, since a filter from the URL is shown before the server has checked it. */
-export function describeFilter(filter: unknown): string {
+export function describeFilter(filter: unknown, labelOf: (column: string) => string = String): string {
+  const describe = (nested: unknown): string => describeFilter(nested, labelOf);
   if (!isObject(filter)) return JSON.stringify(filter);
+  const ticks = readTicks(filter);
+  if (ticks) return `${labelOf(ticks.column)} is ${ticks.keys.map(keyText).join(' or ')}`;
   const { column, ignoreCase: _, ...parts } = filter as Record<string, unknown>;
-  const name = typeof column === 'string' ? column : '?';
+  const name = typeof column === 'string' ? labelOf(column) : '?';
   const phrases = Object.entries(parts).map(([part, operand]) => {
-    if (part === 'not') return `not (${describeFilter(operand)})`;
+    if (part === 'not') return `not (${describe(operand)})`;
     if ((part === 'and' || part === 'or') && Array.isArray(operand)) {
-      return `(${operand.map(describeFilter).join(` ${part} `)})`;
+      return `(${operand.map(describe).join(` ${part} `)})`;
     }
+    if (part === 'expression' && typeof operand === 'string' && operand !== '') return operand;
     if (part === 'search') return `search ${JSON.stringify(operand)}`;
     if (part === 'hasValue') return `${name} ${operand ? TESTS.hasValue : TESTS.hasNoValue}`;
     const shown = typeof operand === 'string' && /^\S(.*\S)?$/.test(operand) ? operand : JSON.stringify(operand);
