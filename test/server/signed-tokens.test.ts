@@ -51,7 +51,14 @@ describe('a signed token', () => {
     await write({ table: 'other', rowId: 'x', columns: {} });
     const headers = bearer(await sign({ sub: 'ann' }));
     const statusOf = async (path, body?) => (await send(origin + path, { headers, body })).status;
-    for (const path of ['/metrics', '/dump', '/dump?table=default', '/tables/other/export', '/tables/none/export'])
+    for (const path of [
+      '/metrics',
+      '/dump',
+      '/dump?table=default',
+      '/tables/other/export',
+      '/tables/other/report',
+      '/tables/none/export',
+    ])
       expect(await statusOf(path), path).toBe(403);
     for (const path of ['/restore', '/tables/other/import', '/tables/none/import'])
       expect(await statusOf(path, 'a\n1\n'), path).toBe(403);
