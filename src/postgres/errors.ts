@@ -1,4 +1,5 @@
 import { RowcastError } from '../engine/errors.js';
+import { messageOf } from '../log/storage-error.js';
 
 /** Postgres is not set up to be followed. The message is one line that says what to run. */
 export class SetupError extends Error {
@@ -36,4 +37,11 @@ export function needsPerson(error: unknown): boolean {
   return (
     error instanceof SetupError || (error instanceof RowcastError && error.code !== 'UNAVAILABLE' && !isStale(error))
   );
+}
+
+/** One line for a person. A failure to reach any of a host's addresses has only a code. */
+export function reasonFor(error: unknown): string {
+  if (!isOverLimit(error)) return messageOf(error) || (codeOf(error) ?? '');
+  const { limit } = (error as RowcastError).details;
+  return `The followed tables do not fit in the limit ${String(limit)}. Raise it, or follow fewer tables.`;
 }

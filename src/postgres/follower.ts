@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../log/storage-error.js';
 import { connect } from './connect.js';
 import { deferred } from './deferred.js';
-import { CopyNeeded, SetupError, codeOf, isOverLimit, isStale, needsPerson } from './errors.js';
+import { CopyNeeded, SetupError, isOverLimit, isStale, needsPerson, reasonFor } from './errors.js';
 import { DEFAULT_PACE } from './pace.js';
 import { Session, type SessionParts, type Stage } from './session.js';
 import { dropUnlessFollowed } from './setup/source.js';
@@ -107,9 +107,9 @@ export class Follower {
     const { logger } = this.#parts;
     if (error instanceof CopyNeeded || isStale(error))
       return logger.debug({ reason: messageOf(error) }, 'Starting over');
-    const reason = messageOf(error) || (codeOf(error) ?? '');
+    const reason = reasonFor(error);
     if (needsPerson(error)) {
-      const refusal = new Error(isOverLimit(error) ? `The followed tables do not fit. ${reason}` : reason);
+      const refusal = new Error(reason);
       const isAnswer = this.#started.reject(refusal);
       this.#copied.reject(refusal);
       if (isAnswer) return;

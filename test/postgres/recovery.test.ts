@@ -148,7 +148,7 @@ describeWithPostgres('following Postgres', () => {
       limits: { maxMemoryBytes: 1_500_000 },
     });
     await database.sql('insert into t select n, repeat(md5(n::text), 30) from generate_series(3, 3000) n');
-    await expect.poll(() => following.logs.find(({ level }) => level === 'error')?.reason).toContain('memory limit');
+    await expect.poll(() => following.logs.find(({ level }) => level === 'error')?.reason).toContain('maxMemoryBytes');
     await expect.poll(database.leftovers).toEqual([]);
     expect(Object.keys(following.rows())).toEqual(['1', '2']);
     await database.sql('delete from t where id > 5');
