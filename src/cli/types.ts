@@ -13,7 +13,7 @@ export interface TypesFlags extends ServerFlags {
 
 interface Answer {
   readonly data?: { readonly tables?: readonly DescribedTable[] } | null;
-  readonly errors?: readonly { readonly message?: string }[];
+  readonly errors?: readonly { readonly message?: string; readonly extensions?: { readonly code?: string } }[];
 }
 
 const TABLES = '{ tables { name definition columns { name type position isComputed } } }';
@@ -36,7 +36,9 @@ async function tablesIn(response: IncomingMessage): Promise<readonly DescribedTa
   const status = response.statusCode;
   if (status === 401) throw new Error("The server did not admit you. Set ROWCAST_TOKEN to the server's token.");
   const answer = (await json(response).catch(() => null)) as Answer | null;
-  const message = answer?.errors?.[0]?.message;
+  const { message, extensions } = answer?.errors?.[0] ?? {};
+  if (extensions?.code === 'GRAPHQL_VALIDATION_FAILED')
+    throw new Error('The server cannot describe its tables. Check --url, or upgrade the server to this version.');
   if (message !== undefined && status !== 404) throw new Error(terminalText(message));
   if (Array.isArray(answer?.data?.tables)) return answer.data.tables;
   throw new Error(

@@ -10,4 +10,4 @@ export type { WindowChange } from './apply-change.js';
 export type { Row } from './row.js';
 export type { LiveWindow, WatchOptions, WindowRows } from './watch-window.js';
 export type { WindowError } from './window-error.js';
-export type { WindowOptions, WindowRange } from './window-options.js';
+export type { LiveWindowOptions, WindowRange } from './window-options.js';

@@ -4,7 +4,7 @@ import { applyChange } from './apply-change.js';
 import { subscribeAcrossTokens } from './renew-token.js';
 import type { Row } from './row.js';
 import { RETRY_MS, type WindowError, windowErrorOf } from './window-error.js';
-import { DEFAULT_RANGE, type WindowOptions, type WindowRange } from './window-options.js';
+import { DEFAULT_RANGE, type LiveWindowOptions, type WindowRange } from './window-options.js';
 import { WINDOW_OPTIONS, type WindowEvent, changeOf, windowRequest } from './window-request.js';
 
 /** A window at one version. Its range is that of these rows, which may lag behind a move. */
@@ -15,7 +15,7 @@ export interface WindowRows<Cells = Columns> extends Required<WindowRange> {
   readonly version: number;
 }
 
-export interface WatchOptions<Cells = Columns> extends WindowOptions {
+export interface WatchOptions<Cells = Columns> extends LiveWindowOptions {
   /** Gets the rows at once, and again after each change, move and reconnection. */
   readonly onChange: (window: WindowRows<Cells>) => void;
   readonly onError: (error: WindowError) => void;

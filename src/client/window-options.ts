@@ -16,7 +16,7 @@ export interface WindowRange {
 export const DEFAULT_RANGE: Required<WindowRange> = { offset: 0, limit: 100, only: null };
 
 /** What a window shows. */
-export interface WindowOptions extends WindowRange {
+export interface LiveWindowOptions extends WindowRange {
   readonly table?: string;
   readonly view?: string;
   /** Narrows the view, for this window alone. */

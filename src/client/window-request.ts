@@ -1,5 +1,5 @@
 import type { Row } from './row.js';
-import type { WindowOptions } from './window-options.js';
+import type { LiveWindowOptions } from './window-options.js';
 import type { WindowChange } from './apply-change.js';
 
 /** A row as it travels: each column's style is a field of its own, `style0`, `style1` and so on. */
@@ -24,7 +24,7 @@ const ARGUMENT_TYPES = {
 export const WINDOW_OPTIONS = [...Object.keys(ARGUMENT_TYPES), 'only', 'styles'];
 
 /** Names only the arguments that are given, so that a server which lacks the others still answers. */
-export function windowRequest(options: WindowOptions): { query: string; variables: Record<string, unknown> } {
+export function windowRequest(options: LiveWindowOptions): { query: string; variables: Record<string, unknown> } {
   const variables: Record<string, unknown> = { only: options.only };
   const declared = ['$only: [String!]'];
   const passed: string[] = [];

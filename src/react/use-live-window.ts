@@ -1,6 +1,6 @@
 import type { Client } from 'graphql-ws';
 import { useEffect, useRef } from 'react';
-import type { Columns, Row, WindowOptions } from '../client/index.js';
+import type { Columns, Row, LiveWindowOptions } from '../client/index.js';
 import { type LiveWindow, type WindowRows, watchWindow } from '../client/watch-window.js';
 import { DEFAULT_RANGE } from '../client/window-options.js';
 import { type LiveStatus, useLive } from './use-live.js';
@@ -20,7 +20,7 @@ const NO_ROWS = { rows: [], offset: 0, count: 0, version: undefined };
 /** A live window of a view. A new `offset`, `limit` or `only` moves it. With null for options, it asks for nothing. */
 export function useLiveWindow<Cells = Columns>(
   client: Pick<Client, 'subscribe'>,
-  options: WindowOptions | null = {},
+  options: LiveWindowOptions | null = {},
 ): LiveWindowResult<Cells> {
   const {
     offset = DEFAULT_RANGE.offset,

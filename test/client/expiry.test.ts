@@ -107,6 +107,15 @@ test('if the next token is refused too, a window stops with one clear error unti
   await expect.poll(last).toBe('r1,r3');
 });
 
+test('a refused token also stops a client that retries every close, as graphql-ws does by default', async () => {
+  const { url } = await serveNotes();
+  const { connectionParams } = tokens((first) => first);
+  const { errors } = watch(
+    connect('WebSocket', url, { retryAttempts: 5, retryWait: () => delay(5), connectionParams }),
+  );
+  await expect.poll(() => errors).toMatchObject([{ message: expect.stringContaining('refused the next one') }]);
+});
+
 test('a token that was never right is tried once', async () => {
   const connectionParams = vi.fn(() => bearer('wrong'));
   const { errors } = watch(connect('WebSocket', (await serveNotes()).url, { ...DOCUMENTED, connectionParams }));

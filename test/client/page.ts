@@ -24,7 +24,7 @@ export async function servePage(contents) {
         : '<!doctype html><main style="height: 400px"></main><script src="main.js"></script>',
     );
   });
-  onTestFinished(() => void server.close().closeAllConnections());
+  onTestFinished(() => server.close().closeAllConnections());
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return `http://127.0.0.1:${(server.address() as any).port}`;
 }
