@@ -31,7 +31,8 @@ export class Room {
   /** `ownBytes` is what the command's own rows take. */
   grant(command: Command, ownBytes: number): Grant {
     const least = LEAST_BYTES + BYTES_PER_OWN_BYTE * Math.min(ownBytes, LEAST_BYTES);
-    const isBulk = !('rows' in command || 'writes' in command) || rowsIn(command) >= FEWEST_BULK_ROWS;
+    const isBulk =
+      !('rows' in command || 'writes' in command || 'changes' in command) || rowsIn(command) >= FEWEST_BULK_ROWS;
     if (!this.#makesCells(command)) return { bytes: least, release: () => undefined };
     const ranks = isBulk ? this.#bulk : this.#small;
     const rank = ranks.take();

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { StallClock } from '../../src/graphql/execution/stall-clock.js';
 import { Database } from '../../src/index.js';
 import { addRows, ask, connect, run, subscribe } from '../support/graphql-clients.js';
 import { openRequest, openSocket } from '../support/raw-http.js';
@@ -154,5 +155,63 @@ describe('maxRequestBytes', () => {
     const watchers = times(100, () => subscribe(client, 'subscription { view { count } }'));
     await expect.poll(() => watchers.at(-1)!.errors).toMatchObject(exceeded('maxRequestBytes'));
     expect(parts.feeds.subscriberCount).toBeGreaterThan(5);
+  });
+});
+
+describe('a read that cannot pause', () => {
+  const only = times(2000, (at) => `c${at}`);
+  const picks = `{ ${aliases(49, 'columns(only: $only)')} }`;
+
+  test.for([
+    ['view', `view { rows(limit: 20000) ${picks} }`],
+    ['viewChanged', `viewChanged(limit: 20000) { inserted { row { ${aliases(45, 'columns(only: $only)')} } } }`],
+  ])('is given up once it has kept others waiting: %s', async ([, field]) => {
+    const { url, answers } = await serveCells(20_000, 1, {});
+    const refused = subscribe(connect('WebSocket', url), `subscription ($only: [String!]) { ${field} }`, { only });
+    await expect.poll(() => refused.errors[0]?.message, { timeout: 100_000 }).toMatch(/keep other clients waiting/);
+    expect(refused.errors).toMatchObject(exceeded('maxEventRows'));
+    refused.stop();
+    await expect.poll(() => answers.usedBytes).toBe(0);
+  });
+
+  test('is timed from its last pause, and not while the process waits', async () => {
+    const clock = new StallClock();
+    while (clock.read() < 30);
+    await Promise.resolve();
+    expect(clock.read()).toBe(0);
+    for (let lap = 0; lap < 10; lap++) {
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
+      clock.read();
+    }
+    expect(clock.read()).toBeLessThan(250);
+  });
+});
+
+describe('a document', () => {
+  const filter = (count, item) => `where: { column: "v", in: [${times(count, () => item).join()}] }`;
+  const fragment = (item) => `fragment F on View { totals(column: "v", ${filter(2000, item)}) { sum } }`;
+
+  test.for([
+    ['a field with long arguments, repeated', `{ ${`view(${filter(500, 1)}) { count } `.repeat(50)} }`],
+    ['a long fragment under many aliases', `{ ${aliases(500, 'view { ...F }')} } ${fragment(1)}`],
+    [
+      'a long fragment in many operations',
+      `${times(500, (at) => `query q${at}($v: JSON) { view { ...F } }`).join(' ')} ${fragment('$v')}`,
+    ],
+  ])('counts the arguments of %s', async ([, query]) => {
+    const { url } = await startServer();
+    expect((await ask(url, query)).errors).toMatchObject(exceeded('maxDocumentFields'));
+  });
+
+  test('may have long arguments that it uses once', async () => {
+    const { url } = await startServer({ limits: { maxDocumentFields: 10 } });
+    expect(await run(url, `{ view { ...F } } ${fragment(1)}`)).toEqual({ view: { totals: { sum: 0 } } });
+  });
+
+  test('takes memory for each field that its fragments spread', async () => {
+    const { url } = await startServer({ limits: { maxRequestBytes: 2e6 } });
+    const fields = 'table name count version order { column ascending compare } rows { rowId line columns }';
+    const query = `{ ${aliases(400, 'view { ...F }')} } fragment F on View { ${fields} }`;
+    expect((await ask(url, query)).errors).toMatchObject(exceeded('maxRequestBytes'));
   });
 });

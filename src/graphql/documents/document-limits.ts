@@ -15,15 +15,10 @@ const CHARGE_EVERY = 1024;
 
 /** Refuses a text that would be costly to parse, and charges `memory` for one that is not. Returns that charge. */
 export function checkText(source: Source, limits: Limits, memory: Lease | undefined): number {
-  const before = memory?.bytes ?? 0;
   let bytes = 0;
   const charge = (more: number): void => {
     bytes += more;
-    try {
-      memory?.resize(before + bytes);
-    } catch (error) {
-      throw asRequestError(error as RowcastError);
-    }
+    chargeRequest(memory, more);
   };
   charge(BYTES_PER_CHARACTER * source.body.length);
   const breaks = /[\n\r\\]/g;
@@ -31,6 +26,14 @@ export function checkText(source: Source, limits: Limits, memory: Lease | undefi
     if (count % CHARGE_EVERY === 0) charge(CHARGE_EVERY * BYTES_PER_BREAK);
   checkTokens(source, limits, charge);
   return bytes;
+}
+
+export function chargeRequest(memory: Lease | undefined, bytes: number): void {
+  try {
+    memory?.resize(memory.bytes + bytes);
+  } catch (error) {
+    throw asRequestError(error as RowcastError);
+  }
 }
 
 function checkTokens(source: Source, limits: Limits, charge: (bytes: number) => void): void {

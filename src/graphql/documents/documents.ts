@@ -3,7 +3,7 @@ import type { Plugin } from 'graphql-yoga';
 import type { Limits } from '../../service/limits.js';
 import type { Context } from '../context.js';
 import { MOST_PLANS } from '../execution/plan.js';
-import { BYTES_PER_TOKEN, checkText } from './document-limits.js';
+import { BYTES_PER_TOKEN, chargeRequest, checkText } from './document-limits.js';
 import { FieldCounter } from './field-counter.js';
 import { validateDocument } from './validate-document.js';
 
@@ -32,6 +32,8 @@ export class Documents {
         const textBytes = checkText(source, this.#limits, context.rowcast?.requestMemory);
         const document = parseFn(text, options) as DocumentNode;
         const fieldCount = new FieldCounter(document, this.#limits).check();
+        // Fragments let a short text have a large plan, which a subscription keeps.
+        chargeRequest(context.rowcast?.requestMemory, fieldCount * BYTES_PER_TOKEN);
         this.#bytesByDocument.set(document, textBytes + MOST_PLANS * fieldCount * BYTES_PER_TOKEN);
         return document;
       }),

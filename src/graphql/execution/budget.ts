@@ -2,10 +2,15 @@ import { limitExceeded } from '../../engine/errors.js';
 import type { Limits } from '../../service/limits.js';
 import type { Lease } from '../../service/memory-pool.js';
 import { MOST_ITEMS_AT_ONCE } from './lazy-list.js';
+import { StallClock } from './stall-clock.js';
 
 /** Past this, a result is made with pauses where it can be, and sent in chunks. */
 const LARGE_BYTES = 2 * 2 ** 20;
 const LEASE_EVERY_BYTES = 16 * 1024;
+/** How long a read may keep others waiting. A server that allows larger events allows longer. */
+const LEAST_STALL_MS = 1000;
+const STALL_MS_PER_EVENT_ROW = 0.01;
+const FIELDS_BETWEEN_CLOCK_READS = 32;
 
 type RowLimit = 'maxAnswerRows' | 'maxEventRows';
 
@@ -17,6 +22,8 @@ export class Budget {
   readonly #limits: Limits;
   readonly #memory: Lease;
   readonly #rowLimit: RowLimit;
+  readonly #clock = new StallClock();
+  #fieldsSinceClockRead = 0;
   #leasedBytes = 0;
   #workBytes = 0;
   #rows = 0;
@@ -64,6 +71,16 @@ export class Budget {
     if ((this.#workBytes += bytes) <= maxAnswerBytes) return;
     const message = `This operation would read more than ${maxAnswerBytes} bytes of rows and arguments at once. Ask for fewer rows, or use a large variable fewer times.`;
     this.#refuse(limitExceeded('maxAnswerBytes', message));
+  }
+
+  /** No count foresees what every mix of fields, arguments and data costs, so time is the last bound. */
+  spendField(mayBeSlow: boolean): void {
+    if (!mayBeSlow && ++this.#fieldsSinceClockRead < FIELDS_BETWEEN_CLOCK_READS) return;
+    this.#fieldsSinceClockRead = 0;
+    const mostMs = Math.max(LEAST_STALL_MS, STALL_MS_PER_EVENT_ROW * this.#limits.maxEventRows);
+    if (this.#clock.read() <= mostMs) return;
+    const message = `This operation would keep other clients waiting for more than ${Math.round(mostMs)} ms. Ask for fewer rows, groups or fields at once.`;
+    this.#refuse(limitExceeded('maxEventRows', message));
   }
 
   spendRows(count: number, fieldName: string): void {

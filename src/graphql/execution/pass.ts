@@ -68,6 +68,7 @@ export class Pass {
   #field(field: Field, parent: unknown, path: Path | undefined): unknown {
     let value: unknown;
     try {
+      this.#scope.budget.spendField(field.own?.usesScope === true);
       if (field.definition.args.length > 0) this.#scope.spendOnInput(this.#scope.operation.argumentBytesOf(field));
       value = resolveField(this.#scope, field, parent, path);
     } catch (error) {
