@@ -215,3 +215,14 @@ describe('a document', () => {
     expect((await ask(url, query)).errors).toMatchObject(exceeded('maxRequestBytes'));
   });
 });
+
+test.for(['{ view { rows { columns } } }', 'subscription { viewChanged { count } }'])(
+  'very wide rows count at their size in memory: %s',
+  async (query) => {
+    const { url, table } = await serveCells(0, 1, { maxAnswerBytes: 2e6 });
+    const columns = Object.fromEntries(times(1400, (at) => [`c${at}`, at + 0.5]));
+    table.addRows(times(30, (at) => ({ rowId: `${at}`, columns })));
+    const refused = subscribe(connect('SSE', url), query);
+    await expect.poll(() => refused.errors).toMatchObject(exceeded('maxAnswerBytes'));
+  },
+);
