@@ -7,9 +7,9 @@ import { StallClock } from './stall-clock.js';
 /** Past this, a result is made with pauses where it can be, and sent in chunks. */
 const LARGE_BYTES = 2 * 2 ** 20;
 const LEASE_EVERY_BYTES = 16 * 1024;
-/** How long a read may keep others waiting. A server that allows larger events allows longer. */
-const LEAST_STALL_MS = 1000;
-const STALL_MS_PER_EVENT_ROW = 0.01;
+/** How long a read may keep others waiting. The largest ordinary event must fit, so it follows `maxEventRows`. */
+const LEAST_STALL_MS = 2000;
+const STALL_MS_PER_EVENT_ROW = 0.02;
 const FIELDS_BETWEEN_CLOCK_READS = 32;
 
 type RowLimit = 'maxAnswerRows' | 'maxEventRows';
