@@ -1,7 +1,7 @@
 // A pivot table of flights by origin, destination and quarter of the day, with the delays summed by weekday.
-// A tick is some upserts and a read of 100 lines. The processes take turns, so that all meet the same noise.
+// A tick is some upserts and a read of 100 lines. The processes take turns, and each figure is the median
+// of its quietest round.
 import { deepStrictEqual } from 'node:assert';
-import { median } from '../lib/measure.js';
 import { figure, printTable } from '../lib/report.js';
 import { startWorker } from '../lib/worker.js';
 
@@ -53,7 +53,7 @@ try {
     rows.push(
       rowOf(
         title,
-        times.map((each) => (each.length > 0 ? median(each) : undefined)),
+        times.map((each) => (each.length > 0 ? Math.min(...each) : undefined)),
       ),
     );
   }

@@ -3,6 +3,7 @@ import { medianMs, timeMs } from '../lib/measure.js';
 import { offer } from '../lib/worker.js';
 
 const BY = ['origin', 'destination', 'shift'];
+const WARM_UP_TICKS = 200;
 const WEEKDAYS = [0, 1, 2, 3, 4, 5, 6];
 const SCHEMA = {
   id: 'integer',
@@ -75,11 +76,11 @@ offer({
 
   async tick(options, writeCount, seed) {
     const change = delayChanger(rows, seed);
-    await engine.read(options);
     const tick = async (batch) => {
       await engine.write(batch);
       await engine.read(options);
     };
+    if (writeCount === 1) for (let turn = 0; turn < WARM_UP_TICKS; turn++) await tick([change()]);
     return medianMs(() => Array.from({ length: writeCount }, change), tick, { budgetMs: 400 });
   },
 });

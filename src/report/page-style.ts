@@ -40,6 +40,10 @@ small { color: #5b6370; font-size: inherit; font-weight: 400; }
 .total.level-1 > * { border-top-color: #1b1f27; padding-bottom: 1.1em; }
 .total.level-0 > * { border-top: 2px solid #1b1f27; border-bottom: 3px double #1b1f27; padding-block: 0.4em; font-weight: 700; }
 .summary th { border-bottom: 1px solid #e6e8ec; font-weight: 400; }
+@media print {
+  .crowded table { table-layout: fixed; font-size: 6.5pt; }
+  .crowded table :is(th, td) { padding-inline: 0.25em; overflow-wrap: anywhere; white-space: pre-wrap; }
+}
 ${INDENTS.join('\n')}
 .good { color: #0b7345; background: #e6f6ee; }
 .bad { color: #bb2530; background: #fdecee; }

@@ -46,7 +46,7 @@ export class TableHtml {
     // A group with nothing under it takes one line, not a heading and a total.
     const isSummary = level > 0 && level === this.#plan.grouping.depth;
     if (line.kind === 'heading') return isSummary ? '' : this.#heading(line.path);
-    const name = level === 0 ? 'Grand total' : `${isSummary ? '' : 'Total for '}${this.#nameOf(line.path)}`;
+    const name = level === 0 ? 'Grand total' : isSummary ? this.#nameOf(line.path) : this.#totalName(line.path);
     const count = `${COUNTS.format(line.count)} ${line.count === 1 ? 'row' : 'rows'}`;
     const cells = this.#plan.columns.slice(this.#leadingCount).map((column) => {
       const at = this.#totalPlaces.get(column.name);
@@ -71,6 +71,13 @@ export class TableHtml {
       html += `<td${classesOf(column, text, styles && valueIn(styles, column.name))}>${escaped(text)}</td>`;
     }
     return `${html}</tr>\n`;
+  }
+
+  /** "Total for 4" would say too little. */
+  #totalName(path: readonly Json[]): string {
+    const needsLabel = ['number', 'boolean'].includes(typeof path.at(-1));
+    const label = needsLabel ? `${escaped(this.#plan.levels[path.length - 1]!.label)} ` : '';
+    return `Total for ${label}${this.#nameOf(path)}`;
   }
 
   /** Our own words are in italics, so that no cell can pass for them. */

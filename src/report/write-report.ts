@@ -9,6 +9,8 @@ import type { SheetColumn } from './sheet-columns.js';
 import { TableHtml } from './table-html.js';
 
 const MOST_COLUMNS_UPRIGHT = 8;
+/** A browser cuts off what is too wide for the paper, so past this the print is smaller and any cell may wrap. */
+const MOST_COLUMNS_UNSQUEEZED = 13;
 
 /** One HTML page, made a chunk at a time as the caller asks. A chunk may be empty. */
 export function* writeReport(report: Report): Generator<string> {
@@ -26,7 +28,7 @@ export function* writeReport(report: Report): Generator<string> {
 <title>${escaped(title)}</title>
 <style>${PAGE_STYLE}</style>
 </head>
-<body${classes(plan.columns.length > MOST_COLUMNS_UPRIGHT && 'wide')}>
+<body${classes(plan.columns.length > MOST_COLUMNS_UPRIGHT && 'wide', plan.columns.length > MOST_COLUMNS_UNSQUEEZED && 'crowded')}>
 <h1>${escaped(title)}</h1>
 <dl>${list.join('\n')}</dl>
 <table>

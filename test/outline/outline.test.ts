@@ -1,6 +1,10 @@
 import { expect, test } from 'vitest';
+import { NOT_READY, Reading } from '../../src/engine/read/reading.js';
+import { wholeView } from '../../src/engine/read/view-query.js';
+import { ViewReader } from '../../src/engine/read/view-reader.js';
 import { Database } from '../../src/index.js';
 import { engineOf } from '../../src/library/database.js';
+import { readOutline } from '../../src/library/outline.js';
 import { RoleRights } from '../../src/service/rights.js';
 import { ask, connect, subscribe } from '../support/graphql-clients.js';
 import { SALES, salesServer } from './sales.js';
@@ -187,4 +191,19 @@ test.each([
   expect(engine.indexes.heldCount).toBe(0);
   expect(engine.indexes.bytes).toBeLessThan(4_000_000);
   expect((await run('{ view(table: "sales") { outline(by: ["g"]) { count } } }')).view.outline.count).toBe(3);
+});
+
+test('a build pauses more often where each row makes new groups', () => {
+  const { database } = tableWith(Array.from({ length: 4000 }, (_, n) => ({ g: n % 2, n })));
+  const pausesFor = (by) => {
+    const view = new ViewReader(new Reading(engineOf(database)!, true), wholeView({ table: 'sales', view: 'default' }));
+    try {
+      readOutline(view, by, {});
+    } catch (error) {
+      if (error !== NOT_READY) throw error;
+    }
+    return [...view.reading.buildAwaited()].length;
+  };
+  expect(pausesFor(['g'])).toBe(0);
+  expect(pausesFor(['n', 'g', 'n'])).toBeGreaterThan(30);
 });

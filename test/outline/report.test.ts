@@ -163,3 +163,20 @@ browserTest('known styles are shown, others are not, and a long report prints on
   expect(await page.locator('.heading').count()).toBe(3);
   expect((await page.pdf()).toString('latin1').match(/\/Type \/Page\b/g)!.length).toBeGreaterThan(2);
 });
+
+test('a total names the column of a key that is a number', async () => {
+  const { textOf } = await salesServer();
+  expect(linesOf(await textOf('report', { by: ['year'], column: ['qty'] }))).toContain(
+    'Total for year 2021 (2 rows) | 5',
+  );
+});
+
+browserTest('a report of many columns, and one of long words, fit the width of the paper', async () => {
+  const many = Object.fromEntries(Array.from({ length: 30 }, (_, at) => [`Column${at}`, 123_456.5]));
+  const { urlOf } = await salesServer([{ ...many, link: 'x'.repeat(400) }]);
+  for (const column of [[], ['link', 'Column0']]) {
+    const page = await openTab(urlOf('report', { column }));
+    await page.emulateMedia({ media: 'print' });
+    expect((await page.locator('table').boundingBox())!.width).toBeLessThanOrEqual(page.viewportSize()!.width);
+  }
+});

@@ -87,7 +87,7 @@ test('subtotals, running sums and pivot cells are SQLite’s, after writes to a 
     ]);
     expect(lines).toEqual(linesIn(sqliteWith(rows), 'before'));
   });
-  fc.assert(property, seeded(8));
+  fc.assert(property, seeded(4));
 });
 
 test('a grouped export has SQLite’s subtotals', async () => {

@@ -87,6 +87,7 @@ export class GroupTree extends BudgetedIndex implements Buckets {
     parent.children!.set(part, branch);
     this.#lists[parent.level]!.insert(branch.id);
     countInAncestors(branch, 1);
+    this.noteNewGroup();
     return branch;
   }
 

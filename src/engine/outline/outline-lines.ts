@@ -44,6 +44,7 @@ export class GroupLine implements ReadLine {
   readonly row: null = null;
   readonly #source: OutlineSource;
   readonly #branch: Branch;
+  #rowsThrough: number | undefined = undefined;
 
   constructor(source: OutlineSource, branch: Branch) {
     this.#source = source;
@@ -72,7 +73,8 @@ export class GroupLine implements ReadLine {
   }
 
   runningSum(column: string): number | null {
-    return this.#source.runningSums(column).ofFirst(this.#source.rowsBefore(this.#branch) + this.count);
+    this.#rowsThrough ??= this.#source.rowsBefore(this.#branch) + this.count;
+    return this.#source.runningSums(column).ofFirst(this.#rowsThrough);
   }
 }
 

@@ -40,6 +40,7 @@ export class Pivot extends BudgetedIndex implements Buckets {
   readonly #cellById: (PivotCell | undefined)[] = [];
   readonly #freeIds: number[] = [];
   readonly #leafIdBySlot: SlotMap;
+  #keyBytes = 0;
 
   constructor(tree: GroupTree, levels: readonly Level[], requireMemory: RequireMemory) {
     super(tree.store);
@@ -54,7 +55,7 @@ export class Pivot extends BudgetedIndex implements Buckets {
 
   get bytes(): number {
     const cells = this.#cellById.length * (BYTES_PER_CELL + 16 * this.#levels.length);
-    return this.#leafIdBySlot.bytes + cells + this.#lineByBranchId.length * BYTES_PER_LINE;
+    return this.#leafIdBySlot.bytes + cells + this.#keyBytes + this.#lineByBranchId.length * BYTES_PER_LINE;
   }
 
   leafAt(slot: number): PivotCell {
@@ -96,6 +97,8 @@ export class Pivot extends BudgetedIndex implements Buckets {
     const cell = (this.#cellById[id] = { id, level: branch.level, parent, branch, key, rowCount: 0 });
     line.byKey.set(mapKey, cell);
     line.ids.insert(id);
+    this.noteNewGroup();
+    this.#keyBytes += this.#bytesOf(mapKey);
     return cell;
   }
 
@@ -103,6 +106,7 @@ export class Pivot extends BudgetedIndex implements Buckets {
     const line = this.#lineByBranchId[branch.id]!;
     line.ids.remove(id);
     line.byKey.delete(mapKey);
+    this.#keyBytes -= this.#bytesOf(mapKey);
     if (line.ids.length === 0) this.#lineByBranchId[branch.id] = undefined;
     this.#cellById[id] = undefined;
     this.#freeIds.push(id);
@@ -120,6 +124,11 @@ export class Pivot extends BudgetedIndex implements Buckets {
   #mapKey(slot: number): KeyPart {
     if (this.#columns.length === 1) return keyOfCell(this.#columns[0]!.cell(slot)) ?? null;
     return JSON.stringify(this.#partsAt(slot));
+  }
+
+  /** The key of one column is the cell's own text, but that of several is a copy. */
+  #bytesOf(mapKey: KeyPart): number {
+    return this.#columns.length > 1 ? 2 * String(mapKey).length : 0;
   }
 
   #partsAt(slot: number): KeyPart[] {
