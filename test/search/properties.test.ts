@@ -12,6 +12,7 @@ import { randomFrom, seeded } from '../support/arbitraries.js';
 import { replay } from '../support/graphql-clients.js';
 import { fitOf } from '../support/match-model.js';
 import { Model } from '../support/model.js';
+import { readPausing, tableOf } from './support.js';
 
 const WORDS = [
   ...'Café cafe CAFES cage cafeteria caffetteria face Straße strasse star stars tsar start a the then'.split(' '),
@@ -174,4 +175,27 @@ test.for([
   fc.assert(property, { ...seeded(2), endOnFailure: true });
   expect(pauses).toBeGreaterThan(10);
   expect(indexed).toContain(limits === undefined);
+});
+
+test('rows that are written while a search follows the word index keep their new ranks', () => {
+  const texts = ['red big car', 'a red big car', 'red big cart', 'red big bus'];
+  const random = randomFrom(1);
+  const rows = new Map(Array.from({ length: 70_000 }, (_, at) => [String(at), texts[random(4)]!]));
+  const { database, table, cells } = tableOf([...rows.values()]);
+  cells({ match: { text: 'other' } });
+  const atPause = () => {
+    for (let count = 0; count < 50; count++) {
+      const [rowId, x] = [String(random(71_000)), texts[random(5)]];
+      if (x === undefined) table.deleteRow(rowId);
+      else table.addRow(rowId, { x });
+      if (x === undefined) rows.delete(rowId);
+      else rows.set(rowId, x);
+    }
+  };
+  const idsOf = (view) => Array.from(view.slots({ offset: 0, limit: Infinity }), (slot) => view.store.rowIdAt(slot));
+  const { answer, pauses } = readPausing(database, { match: { text: 'red big car' } }, idsOf, { atPause });
+  const expected = texts.slice(0, 3).flatMap((text) => [...rows.keys()].filter((rowId) => rows.get(rowId) === text));
+  // The difference between two such lists takes minutes to print.
+  expect([answer.length, expected.findIndex((rowId, at) => rowId !== answer[at])]).toEqual([expected.length, -1]);
+  expect(pauses).toBeGreaterThan(2);
 });
