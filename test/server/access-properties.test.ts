@@ -48,7 +48,10 @@ function aboutColumn(random) {
 function follow(client, request) {
   const events: any[] = [];
   const first = new Promise<void>((resolve) => {
-    const note = (event) => void (events.push(event), resolve());
+    const note = (event) => {
+      events.push(event);
+      resolve();
+    };
     client.subscribe(request, { next: note, error: (errors) => note({ errors }), complete: () => undefined });
   });
   /** What the client holds by now. */

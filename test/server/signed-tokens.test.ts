@@ -165,7 +165,8 @@ describe("a provider's keys", () => {
   test('are followed as they rotate, with few fetches', async () => {
     const [old, next, stranger] = await Promise.all([makeKey('1', 'RS256'), makeKey('2', 'EdDSA'), makeKey('3')]);
     const { provider, server } = await startProvider(old);
-    expect(await notesFor(server, old.token())).toEqual(ANNS_NOTES);
+    const oldToken = await old.token();
+    expect(await notesFor(server, oldToken)).toEqual(ANNS_NOTES);
     provider.keys = [old, next];
     passSeconds(6);
     expect(await notesFor(server, next.token())).toEqual(ANNS_NOTES);
@@ -174,8 +175,17 @@ describe("a provider's keys", () => {
 
     provider.keys = [next];
     passSeconds(601);
-    expect(await notesFor(server, old.token())).toMatch(/^401/);
+    expect(await notesFor(server, oldToken)).toMatch(/^401/);
     expect(await notesFor(server, next.token())).toEqual(ANNS_NOTES);
+  });
+
+  test('pass a token that was good a moment ago only until it expires', async () => {
+    const { publicKey, privateKey } = await generateKeyPair('ES256');
+    const { server } = await startProvider({ jwk: await exportJWK(publicKey) });
+    const token = await sign({ sub: 'ann', exp: inSeconds(2) }, privateKey, { alg: 'ES256' });
+    expect(await notesFor(server, token)).toEqual(ANNS_NOTES);
+    passSeconds(2);
+    expect(await notesFor(server, token)).toMatch(/^401 The token has expired/);
   });
 
   test('need no names, and never serve as a shared secret', async () => {

@@ -6,6 +6,7 @@ import type { RoleRights } from '../../service/rights.js';
 import { TOKEN_EXPIRED } from './expiry.js';
 import { MOST_CLAIM_BYTES, rightsOf } from './identity.js';
 import { DEFAULT_ROLE_CLAIM, type JwtOptions } from './jwt-options.js';
+import { RecentTokens } from './recent-tokens.js';
 import { roleIn } from './role-claim.js';
 import { type FindKeys, signingKeys } from './signing-keys.js';
 
@@ -20,6 +21,7 @@ export class SignedTokens {
   readonly #keys: ReadonlyMap<string, FindKeys>;
   readonly #checks: JWTVerifyOptions;
   readonly #roleClaim: string;
+  readonly #recent = new RecentTokens<JWTPayload>();
 
   constructor(options: JwtOptions, engine: Engine, logger: Logger) {
     this.#engine = engine;
@@ -37,7 +39,7 @@ export class SignedTokens {
   /** Null for a token that no trusted key has signed. Only one that is genuine is told what is wrong with it. */
   async rightsFor(token: string): Promise<RoleRights | null> {
     if (token.length > LONGEST_TOKEN) throw refusal(`It has more than ${LONGEST_TOKEN} characters.`);
-    const claims = await this.#verify(token).catch(explain);
+    const claims = await this.#recent.claimsOf(token, () => this.#verify(token).catch(explain));
     if (!claims) return null;
     const role = roleIn(claims, this.#roleClaim, this.#engine);
     if (role === undefined) throw refusal(`It has no role in the claim ${quote(this.#roleClaim)}.`);
