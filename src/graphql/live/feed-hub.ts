@@ -2,6 +2,7 @@ import type { ExecutionResult } from 'graphql';
 import type { Engine } from '../../engine/engine.js';
 import { RowcastError, limitExceeded } from '../../engine/errors.js';
 import { ReadingWatcher } from '../../engine/read/reading-watcher.js';
+import { TURN_MS } from '../../scheduling/turns.js';
 import type { Limits } from '../../service/limits.js';
 import type { Service } from '../../service/service.js';
 import { Feed, type FeedHost } from './feed.js';
@@ -79,17 +80,18 @@ export class FeedHub implements FeedHost {
   }
 
   readonly #takeTurn = (): void => {
-    const feeds: Feed<object>[] = [];
+    let deadline = performance.now() + TURN_MS;
     let sends = 0;
     for (const feed of this.#due) {
-      if (sends >= SENDS_PER_TURN) break;
       sends += feed.waitingCount + SENDS_THAT_A_READ_EQUALS;
-      feeds.push(feed);
+      // A feed reads at once, but delivers after this loop.
+      deadline -= feed.deliveryMs;
       this.#due.delete(feed);
+      void feed.serve();
+      if (sends >= SENDS_PER_TURN || performance.now() > deadline) break;
     }
     this.#hasTurnComing = false;
     if (this.#due.size > 0) this.#askForTurn();
-    for (const feed of feeds) void feed.serve();
   };
 }
 

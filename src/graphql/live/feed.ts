@@ -42,6 +42,8 @@ export class Feed<State extends object> {
   #nextRoundAt = 0;
   #timer: NodeJS.Timeout | undefined;
   #isBusy = false;
+  /** How long the last events took to make and send. */
+  deliveryMs = 0;
 
   constructor(hub: FeedHost, source: FeedSource<State>, onClose: () => void) {
     this.#hub = hub;
@@ -131,6 +133,7 @@ export class Feed<State extends object> {
     this.#newcomers.clear();
     const isThrottled = now < this.#nextRoundAt;
     if (!isThrottled && this.#someLag) this.#runRound(now);
+    this.deliveryMs = performance.now() - now;
     if (this.#someLag || this.#staleSince !== undefined) this.#scheduleRound();
   }
 
