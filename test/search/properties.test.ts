@@ -4,7 +4,9 @@ import { defaultEngineLimits } from '../../src/engine/limits.js';
 import { NOT_READY, Reading } from '../../src/engine/read/reading.js';
 import { refineQuery, wholeView } from '../../src/engine/read/view-query.js';
 import { ViewReader } from '../../src/engine/read/view-reader.js';
-import { costOfFit } from '../../src/engine/search/costs.js';
+import { NO_COST, costOfFit, costOfPlace, costOfText } from '../../src/engine/search/costs.js';
+import { checkMatch } from '../../src/engine/search/match.js';
+import { Search } from '../../src/engine/search/search.js';
 import { NO_FIT, WordMatcher } from '../../src/engine/search/word-matcher.js';
 import { Database } from '../../src/index.js';
 import { engineOf } from '../../src/library/database.js';
@@ -103,6 +105,17 @@ test('a word fits as the whole table of edit distances says, and so do all words
   expect(fits.size).toBe(7);
 });
 
+test('characters that are typed together are found where they first stand together', () => {
+  const run = (maxLength) => fc.string({ unit: fc.constantFrom('あ', 'い'), minLength: 1, maxLength, size: 'max' });
+  const property = fc.property(run(6), run(30), (text, cell) => {
+    const costs = new Int32Array(1);
+    new Search(checkMatch({ text }, 'match', defaultEngineLimits)!).addCell(costs, cell, 0);
+    const place = cell.indexOf(text);
+    expect(costs[0]).toBe(place < 0 ? NO_COST : costOfPlace(place) + costOfText(0, cell.length));
+  });
+  fc.assert(property, seeded(1000));
+});
+
 test.for([
   { rowCount: 60, runs: 30, rounds: 20 },
   { rowCount: 5000, runs: 3, rounds: 5 },
@@ -195,7 +208,6 @@ test('rows that are written while a search follows the word index keep their new
   const idsOf = (view) => Array.from(view.slots({ offset: 0, limit: Infinity }), (slot) => view.store.rowIdAt(slot));
   const { answer, pauses } = readPausing(database, { match: { text: 'red big car' } }, idsOf, { atPause });
   const expected = texts.slice(0, 3).flatMap((text) => [...rows.keys()].filter((rowId) => rows.get(rowId) === text));
-  // The difference between two such lists takes minutes to print.
   expect([answer.length, expected.findIndex((rowId, at) => rowId !== answer[at])]).toEqual([expected.length, -1]);
   expect(pauses).toBeGreaterThan(2);
 });

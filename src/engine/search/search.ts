@@ -69,11 +69,21 @@ function costOfWord(matcher: WordMatcher, words: readonly string[]): number {
   return best;
 }
 
+/** Knuth, Morris and Pratt's search, which reads each word once however much the run repeats itself. */
 function costOfRun(run: readonly string[], words: readonly string[]): number {
-  for (let place = words.indexOf(run[0]!); place >= 0; place = words.indexOf(run[0]!, place + 1)) {
-    let length = 1;
-    while (length < run.length && words[place + length] === run[length]) length++;
-    if (length === run.length) return costOfPlace(place);
+  const start = words.indexOf(run[0]!);
+  if (start < 0) return NO_COST;
+  // By the length matched so far: the longest shorter match that ends at the same place.
+  const fallbacks = [0, 0];
+  const extend = (matched: number, word: string): number => {
+    let length = matched;
+    while (length > 0 && run[length] !== word) length = fallbacks[length]!;
+    return run[length] === word ? length + 1 : 0;
+  };
+  for (let at = 1; at < run.length; at++) fallbacks.push(extend(fallbacks[at]!, run[at]!));
+  for (let place = start, length = 0; place < words.length; place++) {
+    length = extend(length, words[place]!);
+    if (length === run.length) return costOfPlace(place + 1 - length);
   }
   return NO_COST;
 }
