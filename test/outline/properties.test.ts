@@ -73,7 +73,7 @@ test('a live outline is woken by every commit that changes it', () => {
 
 test('an outline that is built while rows are written at every pause is the model’s, and stays so', () => {
   const rowCount = 14_000;
-  let pauses = 0;
+  const paused = new Set<string>();
   const property = fc.property(fc.nat(), (seed) => {
     const [database, model, random] = [new Database(), new Model(), randomFrom(seed)];
     const engine = engineOf(database)!;
@@ -115,17 +115,23 @@ test('an outline that is built while rows are written at every pause is the mode
     const read = (reading) =>
       offsets.map((offset) => readOutline(new ViewReader(reading, query), ['a', 'b'], { ...options, offset }));
     const expected = () => offsets.map((offset) => outlineOf(model, asked, ['a', 'b'], { ...options, offset }));
-    let answer;
-    while (!answer) {
-      const reading = new Reading(engine, true);
-      try {
-        answer = read(reading);
-      } catch (error) {
-        if (error !== NOT_READY) throw error;
-        for (const _pause of reading.buildAwaited()) {
-          pauses++;
+    // A server's reading takes a few steps at once, which would leave a short build with no pause.
+    class PausingReading extends Reading {
+      override finish(index) {
+        if (!index.isBuilding) return index;
+        for (engine.indexes.advance(index); index.isBuilding; engine.indexes.advance(index)) {
+          paused.add(index.constructor.name);
           churn();
         }
+        throw NOT_READY;
+      }
+    }
+    let answer;
+    while (!answer) {
+      try {
+        answer = read(new PausingReading(engine));
+      } catch (error) {
+        if (error !== NOT_READY) throw error;
       }
     }
     expect(answer).toEqual(expected());
@@ -133,7 +139,9 @@ test('an outline that is built while rows are written at every pause is the mode
     expect(readNow(engine, read)).toEqual(expected());
   });
   fc.assert(property, { ...seeded(2), endOnFailure: true });
-  expect(pauses).toBeGreaterThan(40);
+  expect([...paused]).toEqual(
+    expect.arrayContaining(['GroupTree', 'Pivot', 'BucketSums', 'BucketExtremes', 'RowOrder', 'RunningSums']),
+  );
 }, 60_000);
 
 test('a sum tree gives exact sums of any first part, as it grows, empties and grows again', () => {
