@@ -90,6 +90,11 @@ test('text and row ids sort naturally, and search finds ids, accents and typos',
   await soon(() => idsOf(page)).toEqual(['r9']);
   await page.getByRole('searchbox').fill('emlie');
   await soon(() => idsOf(page)).toEqual(['r2']);
+
+  await page.goto(`${origin}/?search=r10&orderBy=[{"column":"name","compare":"NATURAL"}]`);
+  await soon(() => idsOf(page)).toEqual(['r100', 'r10']);
+  await button(page, 'Sort by best match').click();
+  await soon(() => idsOf(page)).toEqual(['r10', 'r100']);
 });
 
 test('numbers get a histogram and times a line, both live, and a range of days includes its last', async () => {

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { useRef } from 'preact/hooks';
 import { type Groups, type Measure, extentQuery, groupsQuery } from '../api/live-queries.js';
 import type { LiveQuery } from '../api/live-query.js';
 import type { ViewQuery } from '../api/reads.js';
@@ -60,11 +61,10 @@ function LiveChart({ screen, column, measure }: { screen: Screen; column: TableC
   else if (time && extent.result) series = lineSeries(time, extent.result);
   else if (extent.result) series = histogramSeries(column, extent.result, kind === 'whole numbers');
 
-  const {
-    result,
-    error = extent.error,
-    isStale,
-  } = useLive(server, series && seriesQuery(query, column, series, measure));
+  // Steps that fit the last filter could split the next one's rows into far too many groups.
+  const wanted = useRef<ReturnType<typeof seriesQuery> | undefined>(undefined);
+  if (kind === 'text' || !extent.isStale) wanted.current = series && seriesQuery(query, column, series, measure);
+  const { result, error = extent.error, isStale } = useLive(server, wanted.current);
   const measured = screen.columns.find(({ name }) => name === measure.column);
   const display = (figure: number | null): string =>
     (measured?.format && displayOf(measured)(figure)) || formatFigure(figure);

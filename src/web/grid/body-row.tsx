@@ -49,7 +49,12 @@ export function BodyRow({ screen, source, loaded, selection, columns, index, y, 
     }
     if (group?.figures.has(name)) {
       const figure = group.figures.get(name);
-      return <Cell key={name} attributes={attributes} value={figure} text={column.displayFigure(figure)} />;
+      // It does not flash, since a busy table changes every subtotal all the time.
+      return (
+        <div {...attributes} key={name} role="gridcell" title={figure?.toString()}>
+          {column.displayFigure(figure)}
+        </div>
+      );
     }
     if (row && loaded.has(name)) {
       const value = cellOf(row, name);

@@ -1,6 +1,6 @@
 import { useMemo, useState } from 'preact/hooks';
 import type { Screen } from '../state/screen.js';
-import type { TableColumn } from '../values/columns.js';
+import { ROW_ID, type TableColumn } from '../values/columns.js';
 import { type Display, displayOf, isTimeFormat } from '../values/display.js';
 import { Samples } from './samples.js';
 import type { LineSource } from './use-lines.js';
@@ -29,8 +29,8 @@ export interface Resizing {
 }
 
 const PADDING_PX = 26;
-/** For a header's menu button and sort mark. */
-const HEADER_ICONS_PX = 28;
+/** For a header's menu button, and for the button beside a row's id. */
+const ICON_PX = 28;
 /** For a group's arrow and count. */
 const GROUP_MARKS_PX = 76;
 export const INDENT_PX = 16;
@@ -87,8 +87,10 @@ function fit(column: TableColumn, samples: Samples, levels: number): Omit<Placed
   const displayFigure = decimals === 0 && hasFractionalFigure ? displayOf(column, 2) : display;
   const isTime = samples.isTime(column.name) || isTimeFormat(column.format);
   const content = Math.max(
-    widthOf(column.label, 600) + HEADER_ICONS_PX,
-    ...[display(longest), display(largest)].map((text) => widthOf(text, 400) * 1.05),
+    widthOf(column.label, 600) + ICON_PX,
+    ...[display(longest), display(largest)].map(
+      (text) => widthOf(text, 400) * 1.05 + (column.name === ROW_ID.name ? ICON_PX : 0),
+    ),
     isTime ? 0 : widthOf(displayFigure(largestFigure), 600),
     levels > 0 ? widthOf(samples.longestGroup, 600) + GROUP_MARKS_PX + (levels - 1) * INDENT_PX : 0,
   );

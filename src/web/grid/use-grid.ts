@@ -48,7 +48,8 @@ export function useGrid(screen: Screen): GridState {
   const [firstColumn, lastColumn] = [columns.scrolled[0]?.index ?? 0, columns.scrolled.at(-1)?.index ?? 0];
   const isSum = (screen.state.total ?? 'SUM') === 'SUM';
   const hasTotal = (column: TableColumn): boolean =>
-    column.type === 'NUMBER' && !(isSum && (namesThings(column) || isTimeFormat(column.format)));
+    column.type === 'NUMBER' &&
+    !(isSum && (namesThings(column) || isTimeFormat(column.format) || column.format?.style === 'percent'));
   const next: Wanted = {
     range: wantedRange(
       { firstRow, rowsPerPage, firstColumn, lastColumn, pinnedCount: layout.pinnedCount },

@@ -46,14 +46,18 @@ const MOST_ROWS = 10_000;
 const MOST_CELLS = 500_000;
 
 /** A selection holds rows and not positions, so it follows its rows as they move. */
-export function useSelection({ query, group, notify }: Screen, source: LineSource, loaded: LoadedLines): Selection {
+export function useSelection(
+  { query, state, group, notify }: Screen,
+  source: LineSource,
+  loaded: LoadedLines,
+): Selection {
   const [picked, setPicked] = useState<Picked>();
   const latest = useRef(picked);
   const pick = (next: Picked | undefined): void => setPicked((latest.current = next));
-  // Rows that a new filter hides must not stay selected, unseen.
+  // Rows that a new filter hides must not stay selected, and nor must a column that takes another's place.
   useLayoutEffect(() => {
     if (picked?.anchor.row !== HEADER_ROW) pick(undefined);
-  }, [JSON.stringify([query, group, source.isPivot])]);
+  }, [JSON.stringify([query, group, state.pivot, state.columns, state.hide, state.pin])]);
 
   const lastColumn = source.columns.length - 1;
   for (const corner of picked ? [picked.anchor, picked.end] : []) corner.row = loaded.indexOf(corner.key) ?? corner.row;

@@ -53,6 +53,11 @@ export function Chips({ screen, onSave, onDrop }: Props): VNode {
         )}
       </ul>
       {query.match && order.length === 0 && <span class="hint">Best matches first.</span>}
+      {query.match && order.length > 0 && (
+        <button class="plain accent" onClick={() => update({ orderBy: undefined })}>
+          Sort by best match
+        </button>
+      )}
       {!isPrivate && !isShared && group.length === 0 && screen.columns.length > 0 && (
         <span class="hint">All rows, in insertion order. Click a header to sort.</span>
       )}

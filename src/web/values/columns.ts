@@ -8,6 +8,8 @@ export interface TableColumn extends Column {
   readonly isComputed: boolean;
   readonly format?: Columns;
   readonly hasStyle?: boolean;
+  /** Whether it is in a key or a link, or is numbered automatically. */
+  readonly identifies?: boolean;
   readonly link?: LinkDefinition;
 }
 
@@ -17,14 +19,15 @@ export const COMPUTED_ROW_ID = [{ name: ROW_ID.name, expression: ROW_ID.name }];
 
 /** In the table's own order. */
 export function columnsOf(table: Table | undefined): TableColumn[] {
-  const { columns = [], links = [] } = table?.definition ?? {};
+  const { columns = [], links = [], keys = [] } = table?.definition ?? {};
   const defined = new Map(columns.map((column) => [column.name, column]));
   return (table?.columns ?? [])
     .toSorted((a, b) => a.position - b.position)
     .map(({ name, type, isComputed }) => {
-      const { label = name, format, style, type: definedType = type } = defined.get(name) ?? {};
+      const { label = name, format, style, autoNumber, type: definedType = type } = defined.get(name) ?? {};
       const link = links.find((candidate) => candidate.columns.includes(name));
-      return { name, type: definedType, label, isComputed, format, hasStyle: style !== undefined, link };
+      const identifies = [link, autoNumber, keys.find((key) => key.columns.includes(name))].some(Boolean);
+      return { name, type: definedType, label, isComputed, format, hasStyle: style !== undefined, identifies, link };
     });
 }
 

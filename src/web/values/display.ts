@@ -23,8 +23,8 @@ export function styleOf(name: string | null | undefined): string | undefined {
 }
 
 /** Numbers that name something, as 1999 or 90210 do, read wrongly with separators, and have no useful sum. */
-export function namesThings({ name, link }: TableColumn): boolean {
-  return link !== undefined || NAMING_WORD.test(name.replace(/([a-z])([A-Z])/g, '$1 $2'));
+export function namesThings({ name, identifies = false }: TableColumn): boolean {
+  return identifies || NAMING_WORD.test(name.replace(/([a-z])([A-Z])/g, '$1 $2'));
 }
 
 export function isTimeFormat(format: Columns | undefined): boolean {

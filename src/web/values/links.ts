@@ -31,10 +31,11 @@ export function childrenFilter(link: LinkDefinition, parent: Table, row: Row): F
   return { and: valuesFor(link, parent, row).map((eq, at) => ({ column: link.columns[at]!, eq, ignoreCase })) };
 }
 
-/** A row's first few values, to know it by. */
+/** A row's first few values, to know it by. Stored ones come first, since lookups are alike in all children. */
 export function summaryOf(table: Table, row: Row, without: readonly string[] = []): string {
   return columnsOf(table)
     .filter(({ name, type }) => type !== 'JSON' && !without.includes(name) && (cellOf(row, name) ?? '') !== '')
+    .toSorted((a, b) => Number(a.isComputed) - Number(b.isComputed))
     .slice(0, SUMMARY_CELLS)
     .map((column) => displayOf(column)(cellOf(row, column.name)))
     .join(' · ');
