@@ -16,6 +16,7 @@ import { type Publication, findPublication, publish, requirePublishable } from '
 import { type SourceTable, readSourceTables, uniqueKeysOf } from './setup/source-tables.js';
 import { canResumeFrom, dropOrphans, dropSource, tryLock } from './setup/source.js';
 import type { Status } from './status.js';
+import { LayoutGuard } from './stream/layout-guard.js';
 import { streamChanges } from './stream/stream-changes.js';
 import { TransactionReader } from './stream/transaction-reader.js';
 import { Target, followingOf } from './target.js';
@@ -154,9 +155,12 @@ export class Session {
     }
   }
 
-  #stream(lead: Lead, { name: publication }: Publication): Promise<never> {
-    const { replication, target, readers } = lead;
-    const { logger, status, pace } = this.#parts;
+  async #stream(lead: Lead, { name: publication }: Publication): Promise<never> {
+    const { replication, target, tables, readers } = lead;
+    const { service, options, logger, status, pace } = this.#parts;
+    const layout = followingOf(service.engine)!.layout!;
+    const queries = await connect(options.url, this.#ended.signal, 'queries');
+    const guard = new LayoutGuard(queries, tables, () => this.#requireLayout({ ...lead, queries }, layout));
     const onStart = (): void => {
       logger.info({ slot: target.source, position: formatLsn(target.position) }, 'Following Postgres');
       this.#onStage('streaming');
@@ -164,16 +168,15 @@ export class Session {
     status.reach(target.position);
     const transactions = new TransactionReader(readers, target.newList);
     return Promise.race([
-      streamChanges({ replication, publication, transactions, target, status, pace, onStart }),
-      this.#watch(lead),
+      streamChanges({ replication, publication, transactions, guard, target, status, pace, onStart }),
+      this.#watch(lead, layout),
     ]);
   }
 
   /** Measures the lag, and looks for the changes that the stream does not tell of. */
-  async #watch(lead: Lead): Promise<never> {
+  async #watch(lead: Lead, layout: string): Promise<never> {
     const { queries, target, tables } = lead;
-    const { service, status, pace } = this.#parts;
-    const layout = followingOf(service.engine)!.layout!;
+    const { status, pace } = this.#parts;
     let keys = JSON.stringify(uniqueKeysOf(tables));
     for (let sinceLookMs = 0; ; sinceLookMs += pace.tickMs) {
       const { rows } = await queries.query<{ last: string }>('select pg_current_wal_flush_lsn() as last');

@@ -158,6 +158,29 @@ describeWithPostgres('following Postgres', () => {
     expect([...seen]).toEqual(['{"1":{"a":1,"b":2,"id":1}}', '{"1":{"b":2,"c":3,"id":1},"2":{"b":4,"c":5,"id":2}}']);
   });
 
+  test.each([
+    'alter table t add b int default 7',
+    'alter table t alter a type int using a * 2',
+    "alter type mood rename value 'ok' to 'fine'",
+    'truncate low',
+    'alter table t detach partition low',
+    'create table high (like t); insert into high values (11); alter table t attach partition high default',
+  ])('shows no row of a transaction before the rest of it: %s', async (change) => {
+    const database = await newDatabase(`create type mood as enum ('ok'); create table other (id int primary key);
+      create table t (id int primary key, a int, m mood) partition by range (id);
+      create table low partition of t for values from (0) to (10); insert into t values (1, 1, 'ok')`);
+    const following = await follow(database, ['t', 'other'], {}, { catalogMs: Infinity });
+    await database.sql('insert into other values (1)');
+    await expectEqualToPostgres(following, database, ['other']);
+    const state = () => JSON.stringify([following.rows('t'), following.rows('other')]);
+    const [before, seen] = [state(), new Set()];
+    following.engine.listeners.add(() => seen.add(state()));
+    await database.sql(`insert into other values (2); ${change}`);
+    await expectEqualToPostgres(following, database, ['other', 't']);
+    seen.delete(before);
+    expect([...seen]).toEqual([state()]);
+  });
+
   test('follows a partitioned table, and leaves alone a table that only inherits', async () => {
     const database = await newDatabase(`
       create table t (id int primary key, n int) partition by range (id);

@@ -10,7 +10,8 @@ export interface RelationColumn {
 
 export type Message =
   | { readonly type: 'keepalive'; readonly sentUpTo: bigint; readonly wantsReply: boolean }
-  | { readonly type: 'begin' | 'other' }
+  | { readonly type: 'other' }
+  | { readonly type: 'begin'; readonly xid: number }
   | { readonly type: 'commit'; readonly end: bigint }
   | { readonly type: 'relation'; readonly oid: number; readonly identity: string; readonly columns: RelationColumn[] }
   | { readonly type: 'insert' | 'delete'; readonly oid: number; readonly tuple: Tuple }
@@ -26,7 +27,7 @@ export function readMessage(bytes: Buffer): Message {
     return { type: 'keepalive', sentUpTo: cursor.lsn(), wantsReply: cursor.skip(8).int(1) === 1 };
   switch (cursor.skip(24).letter()) {
     case 'B':
-      return { type: 'begin' };
+      return { type: 'begin', xid: cursor.skip(16).int(4) };
     case 'C':
       return { type: 'commit', end: cursor.skip(9).lsn() };
     case 'R':

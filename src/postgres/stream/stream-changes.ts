@@ -5,6 +5,7 @@ import type { Pace } from '../pace.js';
 import type { ChangeList } from '../rows/change-list.js';
 import type { Status } from '../status.js';
 import type { Target } from '../target.js';
+import type { LayoutGuard } from './layout-guard.js';
 import { type Message, readMessage, statusMessage } from './messages.js';
 import type { TransactionReader } from './transaction-reader.js';
 
@@ -16,6 +17,7 @@ export interface StreamParts {
   readonly replication: Client;
   readonly publication: string;
   readonly transactions: TransactionReader;
+  readonly guard: LayoutGuard;
   readonly target: Target;
   readonly status: Status;
   readonly pace: Pace;
@@ -30,8 +32,11 @@ export function streamChanges(parts: StreamParts): Promise<never> {
 class ChangeStream {
   readonly #parts: StreamParts;
   readonly #reject: (error: unknown) => void;
-  /** Every transaction before this has been sent to the target. */
+  /** Every transaction before this is on its way to the target. */
   #seen: bigint;
+  /** The position of the last commit that is. */
+  #sent: bigint;
+  #xid = 0;
   #waiting = 0;
   #waitingBytes = 0;
   #lastCommitAt = performance.now();
@@ -44,7 +49,7 @@ class ChangeStream {
   constructor(parts: StreamParts, reject: (error: unknown) => void) {
     this.#parts = parts;
     this.#reject = reject;
-    this.#seen = parts.target.position;
+    this.#seen = this.#sent = parts.target.position;
   }
 
   start(): void {
@@ -71,18 +76,19 @@ class ChangeStream {
   }
 
   #take(message: Message): void {
-    const { transactions, status } = this.#parts;
+    const { transactions } = this.#parts;
     if (message.type === 'keepalive') {
       if (!transactions.isInTransaction) this.#passOver(message.sentUpTo);
       // Postgres does not shut down until all that it has sent is acknowledged.
       if (message.wantsReply) this.#catchUpAndReply();
       return;
     }
+    if (message.type === 'begin') this.#xid = message.xid;
     const list = transactions.read(message);
     if (message.type !== 'commit') return;
     if (list!.changes.length === 0) return this.#passOver(message.end);
     this.#seen = message.end;
-    this.#commit(list!, () => status.transactions++);
+    this.#commit(list!, this.#xid);
   }
 
   /** Postgres's log has nothing for the followed tables up to here. */
@@ -91,18 +97,21 @@ class ChangeStream {
     if (this.#waiting === 0) this.#parts.status.reach(this.#seen);
   }
 
-  #commit({ changes, bytes }: Pick<ChangeList, 'changes' | 'bytes'>, onStored?: () => void): void {
-    const { target, status } = this.#parts;
-    const position = this.#seen;
+  #commit({ changes, bytes }: Pick<ChangeList, 'changes' | 'bytes'>, xid?: number): void {
+    const { guard, target, status } = this.#parts;
+    const position = (this.#sent = this.#seen);
     this.#lastCommitAt = performance.now();
     this.#countWaiting(1, bytes);
     const stored = (): void => {
       this.#countWaiting(-1, -bytes);
       status.reach(this.#waiting === 0 ? this.#seen : position);
-      onStored?.();
+      if (xid !== undefined) status.transactions++;
       if (this.#owesReply && this.#waiting === 0) this.#catchUpAndReply();
     };
-    target.commit(position, { changes }).then(stored, (error: unknown) => this.#end(error));
+    guard
+      .admit(xid)
+      .then(() => (this.#hasEnded ? undefined : target.commit(position, { changes }).then(stored)))
+      .catch((error: unknown) => this.#end(error));
   }
 
   #countWaiting(transactions: number, bytes: number): void {
@@ -122,7 +131,7 @@ class ChangeStream {
   /** A slot that is ahead of the stored position is how a restored backup is noticed, so even this is stored first. */
   #storeIdlePosition(): void {
     const { target } = this.#parts;
-    if (!target.isTemporary && this.#seen > target.position && !this.#hasEnded) this.#commit({ changes: [], bytes: 0 });
+    if (!target.isTemporary && this.#seen > this.#sent && !this.#hasEnded) this.#commit({ changes: [], bytes: 0 });
   }
 
   #acknowledge(wantsReply: boolean): void {
