@@ -22,7 +22,7 @@ export async function unfollow(options: UnfollowOptions): Promise<string | null>
   if (url !== null) checkPostgresUrl(url);
   if (data === undefined && !nats)
     throw badInput('Give data or nats. A server in memory mode removes its slot by itself when it stops.');
-  const [{ connect }, { dropUnlessFollowed }, { followingOf }] = await Promise.all([
+  const [{ connect }, { dropUnlessFollowed, requireSourceHere }, { followingOf }] = await Promise.all([
     import('./connect.js'),
     import('./setup/source.js'),
     import('./target.js'),
@@ -34,8 +34,12 @@ export async function unfollow(options: UnfollowOptions): Promise<string | null>
     await log.loaded;
     const source = followingOf(engine)?.source;
     if (source === undefined) return null;
-    if (url !== null && !(await dropUnlessFollowed(await connect(url, done.signal, 'queries'), source)))
-      throw new Error('A server is still following Postgres. Stop it, or restart it without --follow, and retry.');
+    if (url !== null) {
+      const client = await connect(url, done.signal, 'queries');
+      await requireSourceHere(client, source);
+      if (!(await dropUnlessFollowed(client, source)))
+        throw new Error('A server is still following Postgres. Stop it, or restart it without --follow, and retry.');
+    }
     const { position } = followingOf(engine)!;
     await log.commit({ type: 'follow', source, tables: [], from: position, to: position, keys: [], changes: [] });
     return source;

@@ -1,7 +1,8 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Client, escapeIdentifier } from 'pg';
-import { codeOf } from '../errors.js';
+import { quote } from '../../engine/errors.js';
+import { SetupError, codeOf } from '../errors.js';
 import { parseLsn } from '../lsn.js';
 
 // A source is what one Rowcast database has in Postgres: a slot, a publication and a lock, all of one name.
@@ -47,6 +48,22 @@ export async function dropSource(client: Client, source: string): Promise<void> 
     }
     await sleep(RELEASE_PAUSE_MS);
   }
+}
+
+/** Throws unless the source is in the client's database, since removing it from another would leave it in place. */
+export async function requireSourceHere(client: Client, source: string): Promise<void> {
+  const { rows } = await client.query<{ database: string | null; isHere: boolean }>(
+    `select database, coalesce(database = current_database(), false) or exists (select from pg_publication where pubname = wanted) as "isHere"
+     from (values ($1::name)) given (wanted) left join pg_replication_slots on slot_name = wanted`,
+    [source],
+  );
+  const { database, isHere } = rows[0]!;
+  if (isHere) return;
+  throw new SetupError(
+    database === null
+      ? `This Postgres has no slot ${source}. Check the Postgres URL, or give --leave-slot if the slot is gone already.`
+      : `The slot ${source} belongs to the database ${quote(database)}. Name that one in the Postgres URL.`,
+  );
 }
 
 /** False if some server is following it. */
