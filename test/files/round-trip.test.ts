@@ -67,7 +67,7 @@ test('any text comes back from a CSV export as it was, and no cell starts a form
     '2000-01-31T10:00:00.5Z',
     ' 7',
   );
-  const text = fc.oneof(lookalike, lookalike, textOf(...pieces)).filter((cell) => cell !== '');
+  const text = fc.oneof(lookalike, lookalike, textOf(...pieces), fc.constantFrom('', 'May'));
   fc.assert(
     fc.property(fc.array(fc.tuple(text, text), { minLength: 1, maxLength: 3 }), (pairs) => {
       const rows = pairs.map(([a, b], n) => ({ n, a, '=b': b }));

@@ -24,12 +24,13 @@ interface Texts {
 
 /** In a format that says what each value is, text stays text. This notes where it looks like numbers or dates. */
 export function* noteTypedText(parsed: ParsedRows, described: readonly ColumnInfo[], job: ReadJob): Steps {
-  const { types, otherType } = job.options;
+  const { types, otherType, id, dropId } = job.options;
   if (otherType) return;
   const withText = described
     .filter(
       ({ name, type }) => (type === 'TEXT' || type === 'MIXED') && !types.has(name) && !parsed.explained?.has(name),
     )
+    .filter(({ name }) => !(dropId && name === id))
     .slice(0, MOST_COLUMNS);
   job.charge(withText.length * BYTES_PER_COLUMN);
   const columns = new Map<string, Texts>(

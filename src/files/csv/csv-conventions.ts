@@ -14,6 +14,13 @@ export function isGuardedFormula(text: string): boolean {
   return text.charCodeAt(0) === 0x27 && FORMULA_START.test(text);
 }
 
+/** Empty text does, or it would be a missing cell. */
 export function needsQuotes(text: string): boolean {
-  return NEEDS_QUOTES.test(text);
+  return text === '' || NEEDS_QUOTES.test(text);
+}
+
+/** Of the columns that are marked as text, those whose names get quotes. One name must do without, or the file would look like that of a program that quotes everything. */
+export function namesToQuote(names: readonly string[], marked: ReadonlySet<number>): ReadonlySet<number> {
+  const plain = [...names.keys()].filter((at) => !needsQuotes(names[at]!));
+  return plain.every((at) => marked.has(at)) ? new Set([...marked].filter((at) => at !== plain[0])) : marked;
 }

@@ -12,6 +12,8 @@ import { QuotedColumns } from './quoted-columns.js';
 import { RawRows } from './raw-rows.js';
 
 const MOST_LISTED_RECORDS = 20;
+const BYTES_PER_EMPTY_TEXT = 32;
+const NONE: readonly number[] = [];
 
 /** The records that share a fault. Only the first few are listed. */
 class Faulty {
@@ -36,6 +38,8 @@ export interface CsvGrid {
   /** These have more cells than the header, and are not among the rows. */
   readonly wide: Faulty;
   readonly repeatedHeaders: Faulty;
+  /** The cells that an export wrote for empty text: a row's position, then a column's, for each. */
+  readonly emptyTexts: readonly number[];
 }
 
 export function* readGrid(
@@ -57,13 +61,17 @@ export function* readGrid(
   const raw = new RawRows(yield* distinctNames(header), namedCount, source.bytes, job);
   const [short, wide, repeatedHeaders] = [new Faulty(), new Faulty(), new Faulty()];
   const sample = new EdgeSample(source, job);
+  const emptyTexts: number[] = [];
 
   const addRecord = (): void => {
     sample.add(scanner);
     if (scanner.width > header.length) return wide.add(scanner);
     if (scanner.length < namedCount) short.add(scanner);
     if (hasHeader && scanner.width === namedCount && scanner.spans(headerBytes)) repeatedHeaders.add(scanner);
-    quoted?.add(scanner);
+    for (const at of quoted?.add(scanner) ?? NONE) {
+      job.charge(BYTES_PER_EMPTY_TEXT);
+      emptyTexts.push(raw.rows.length, at);
+    }
     raw.add(scanner);
   };
   /** Returns whether there may be more. */
@@ -78,7 +86,8 @@ export function* readGrid(
   while (addSome()) yield;
 
   for (const [at, column] of raw.columns.entries()) if (column) column.survey.isQuoted = quoted?.has(at) ?? false;
-  return { header, headerLine, raw, sample: yield* sample.sketches(), short, wide, repeatedHeaders };
+  if (!quoted?.meansEmptyText) emptyTexts.length = 0;
+  return { header, headerLine, raw, sample: yield* sample.sketches(), short, wide, repeatedHeaders, emptyTexts };
 }
 
 /** Keeps the first records, and where the latest ones are. */

@@ -2,35 +2,66 @@ import { CR, LF } from '../text/lines.js';
 import { needsQuotes } from './csv-conventions.js';
 import type { CsvScanner, CsvSource } from './csv-scanner.js';
 
+interface Quoting {
+  readonly hasQuotedName: boolean;
+  hasBareCells: boolean;
+  /** Around its name or a cell. */
+  hasNeedlessQuotes: boolean;
+}
+
 /**
- * Finds the columns that an export marks as text: the name and every cell are in quotes that they do
- * not all need, and some other name is not. Programs that quote everything, or all text, do not do that.
+ * Reads what an export says with its quotes. It marks a column as text by putting the name and every
+ * cell in quotes that they do not all need, while some other name has none. Programs that quote
+ * everything, or all text, do not do that.
  */
 export class QuotedColumns {
-  /** For each column that is all in quotes so far, whether any of them were needless. */
-  readonly #candidates = new Map<number, boolean>();
+  /** Empty unless the file could be an export. */
+  #columns: Quoting[] = [];
+  #plainNames = 0;
+  #areAllMarked: boolean | undefined;
 
   constructor(header: CsvScanner, { bytes, delimiter }: CsvSource) {
     if (delimiter !== ',' || bytes[header.nextOffset - 2] !== CR || bytes[header.nextOffset - 1] !== LF) return;
-    let hasPlainName = false;
     for (let at = 0; at < header.width; at++) {
-      if (header.isQuoted(at)) this.#candidates.set(at, !needsQuotes(header.text(at)));
-      else hasPlainName ||= header.text(at) !== '';
+      const [name, hasQuotedName] = [header.text(at), header.isQuoted(at)];
+      this.#columns.push({
+        hasQuotedName,
+        hasBareCells: false,
+        hasNeedlessQuotes: hasQuotedName && !needsQuotes(name),
+      });
+      if (!hasQuotedName && name !== '') this.#plainNames++;
     }
-    if (!hasPlainName) this.#candidates.clear();
+    if (this.#plainNames === 0) this.#columns = [];
   }
 
-  add(record: CsvScanner): void {
-    if (this.#candidates.size === 0) return;
-    for (let at = 0; at < record.width; at++) {
-      const isNeedless = this.#candidates.get(at);
-      if (isNeedless === undefined || record.starts[at] === record.ends[at]) continue;
-      if (!record.isQuoted(at)) this.#candidates.delete(at);
-      else if (!isNeedless) this.#candidates.set(at, !needsQuotes(record.text(at)));
+  /** Returns the positions of the cells that are `""`, if there are any. */
+  add(record: CsvScanner): number[] | undefined {
+    let empty: number[] | undefined;
+    for (let at = 0; at < this.#columns.length && at < record.length; at++) {
+      const column = this.#columns[at]!;
+      const isEmpty = record.starts[at] === record.ends[at];
+      if (!record.isQuoted(at)) column.hasBareCells ||= !isEmpty;
+      else if (isEmpty) (empty ??= []).push(at);
+      else column.hasNeedlessQuotes ||= !needsQuotes(record.text(at));
     }
+    return empty;
   }
 
-  has(column: number): boolean {
-    return this.#candidates.get(column) === true;
+  /** Only once all records are added. */
+  has(at: number): boolean {
+    const column = this.#columns[at];
+    if (!column || column.hasBareCells) return false;
+    if (column.hasQuotedName) return column.hasNeedlessQuotes;
+    // Where every column is marked, one name goes without quotes.
+    this.#areAllMarked ??=
+      this.#plainNames === 1 &&
+      this.#columns.some(({ hasNeedlessQuotes }) => hasNeedlessQuotes) &&
+      this.#columns.every(({ hasBareCells }) => !hasBareCells);
+    return this.#areAllMarked;
+  }
+
+  /** Whether `""` is empty text. It is no value in a file that puts quotes around other cells for no reason. */
+  get meansEmptyText(): boolean {
+    return this.#columns.every(({ hasNeedlessQuotes }, at) => !hasNeedlessQuotes || this.has(at));
   }
 }

@@ -9,6 +9,7 @@ import { chooseConversions } from '../types/choose-conversions.js';
 import type { ColumnSurvey } from '../types/column-survey.js';
 import { convertCells } from './convert-cells.js';
 import { isGuardedFormula } from './csv-conventions.js';
+import { addEmptyTexts } from './empty-texts.js';
 import { type CsvGrid, readGrid } from './csv-grid.js';
 import { findLayout } from './find-layout.js';
 
@@ -32,6 +33,7 @@ export function* readCsv(bytes: Buffer, original: Buffer, isTsv: boolean, job: R
   }
   const conversions = yield* chooseConversions(surveys, { delimiter: source.delimiter, asText: unguard }, job);
   const columns = yield* convertCells(raw, names, conversions, source, job);
+  yield* addEmptyTexts(grid, names, columns, job);
   if (raw.rows.length === 0) job.notes.add('The file has a header, but no rows.');
   return { rows: raw.rows, lines: raw.lines, names: columns.map(({ name }) => name), columns };
 }

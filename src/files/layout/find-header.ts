@@ -1,5 +1,6 @@
 import { quote } from '../../engine/errors.js';
 import { type ReadJob, capitalised } from '../read-job.js';
+import { hasWordsOfData } from './header-words.js';
 import { type Sketch, isNameLike } from './sketch.js';
 
 const MOST_ROWS_ABOVE = 40;
@@ -63,6 +64,7 @@ function looksLikeData(header: Sketch, below: readonly Sketch[]): boolean {
   if (below.length === 0) return header.forms.some((form) => form === 'plain' || form === 'amount');
   // A name does not come again in its own column, unless the whole header does.
   const others = below.filter(({ cells }) => columns.some((at) => cells[at] !== header.cells[at]));
+  if (hasWordsOfData(header, others)) return true;
   return columns.some(
     (at) => header.kinds[at] !== 'empty' && others.some(({ cells }) => cells[at] === header.cells[at]),
   );

@@ -9,7 +9,9 @@ export const SAMPLED_ROWS = 50;
 export const EDGE_ROWS = 12;
 
 const TOTALS =
-  /^((grand |sub-? ?)?total(s|es?)?|totaal|sum(me|ma)?|(ins)?gesamt(summe)?|(clos|open|end|beginn)ing balance)( ?:.*)?$/i;
+  /^((grand |sub-? ?)?total(s|es?|t)?( (g[eé]n[eé]rale?|geral|complessivo))?|(eind)?totaal|sum(me|ma)?|(ins)?gesamt(summe|ergebnis)?|razem|итого|всего|(clos|open|end|beginn)ing balance)( ?:.*| \(.*\))?$/i;
+/** What Markdown and the shells of databases draw under the header. */
+const RULE = /^:?[-=+]{3,}:?$/;
 
 /**
  * Notes rows of units, totals or remarks at either end of the data, with the option that skips them.
@@ -60,6 +62,7 @@ function findOddRows(sample: readonly Sketch[], columnCount: number): { top: Ske
   const isOdd = (row: Sketch): boolean =>
     row.width > columnCount ||
     isTotalsRow(row) ||
+    (row.filled > 0 && row.cells.every((cell) => cell === '' || RULE.test(cell))) ||
     (typed.length > 0 && (clashes(row) || isRemark(row)) && !typed.some((at) => hasValue(row, at)));
 
   const firstData = sample.findIndex((row) => !isOdd(row));
@@ -68,7 +71,17 @@ function findOddRows(sample: readonly Sketch[], columnCount: number): { top: Ske
   const before = (at: number): Sketch => sample[sample.length - tail.length + at - 1]!;
   // Under a blank line, less is enough. The first row of the tail may follow rows that are not in the sample.
   const gapAt = tail.findIndex((row, at) => (at > 0 || tail.length < EDGE_ROWS) && row.line > before(at).lastLine + 1);
-  const lastData = tail.findLastIndex((row, at) => !isOdd(row) && !(gapAt >= 0 && at >= gapAt && clashes(row)));
+  // Sums often have no label: theirs is the last row, and the only one that has nothing but values.
+  const last = sample.at(-1)!;
+  const isBareSums = (row: Sketch): boolean =>
+    row === last &&
+    sample.length > 2 &&
+    !row.kinds.includes('label') &&
+    row.kinds[0] === 'empty' &&
+    countIn(0, ({ kinds }) => kinds[0] === 'empty') === 1;
+  const lastData = tail.findLastIndex(
+    (row, at) => !isOdd(row) && !isBareSums(row) && !(gapAt >= 0 && at >= gapAt && clashes(row)),
+  );
   return { top: sample.slice(0, firstData), bottom: tail.slice(lastData + 1) };
 }
 

@@ -15,6 +15,7 @@ import {
 } from './column-choice.js';
 import type { ColumnSurvey } from './column-survey.js';
 import { dateConverter } from './date-converter.js';
+import { monthConverter, noteBareMonths } from './month-converter.js';
 import { type MarkEvidence, numberConversion } from './number-converter.js';
 import { isNullWord, isPlaceholder, parseBoolean } from './plain-values.js';
 import { timeConverter } from './time-converter.js';
@@ -78,6 +79,7 @@ function typedConversion(column: ColumnChoice, evidence: MarkEvidence): Conversi
   const { survey, given, job } = column;
   if (given === 'text') return undefined;
   const isWantedAsDate = given === 'date' && survey.count > 0;
+  if (survey.bareMonths?.size && (isWantedAsDate || !given)) return conversionOf(monthConverter(column));
   const kind = isWantedAsDate && survey.likelyKind === 'time' ? 'time' : (given ?? survey.likelyKind);
   if (!kind) return noteLookalike(column);
   if (survey.isQuoted && !given) {
@@ -110,7 +112,8 @@ function conversionOf(convert: Converter | undefined): Conversion | undefined {
 
 /** Notes a column that mostly looks like numbers, dates or times, though no one type takes most of it. */
 export function noteLookalike(column: ColumnChoice): undefined {
-  const { count, counts, lookalike, misfits } = column.survey;
+  const { count, counts, lookalike, misfits, bareMonths } = column.survey;
+  if (bareMonths?.size) return noteBareMonths(column);
   if ((count - counts.text + counts.lookalike) * 2 <= count) return undefined;
   const reason = lookalike
     ? `${sighted(lookalike)} is in no form that is read as a number, a date or a time`

@@ -1,6 +1,7 @@
 import type { ReadJob, Sighting } from '../read-job.js';
 import { DateSurvey } from './date-survey.js';
 import { isoShapeOf, parseDate } from './dates.js';
+import { bareMonthOf } from './month-names.js';
 import { NumberSurvey } from './number-survey.js';
 import { parseNumeral, splitUnit } from './numerals.js';
 import { LONGEST_TYPED_TEXT, isLookalike, isNullWord, isPlaceholder, parseBoolean } from './plain-values.js';
@@ -37,6 +38,8 @@ export class ColumnSurvey {
   placeholder: Sighting | undefined;
   /** The first text that only looks like a number, a date or a time. */
   lookalike: Sighting | undefined;
+  /** The months that its cells name, for as long as each is nothing but such a name. */
+  bareMonths: Set<number> | undefined = new Set();
   /** Whether the file marks the column as text, by its quotes. */
   isQuoted = false;
   #lastCell: string | undefined;
@@ -51,7 +54,7 @@ export class ColumnSurvey {
 
   /** No further cell can change the column's type. */
   get isSurelyText(): boolean {
-    return this.counts.text > ENOUGH_TEXTS;
+    return this.counts.text > ENOUGH_TEXTS && !this.bareMonths;
   }
 
   /** The kind of most of its cells. */
@@ -94,6 +97,7 @@ export class ColumnSurvey {
     const kind = cell.text.length > LONGEST_TYPED_TEXT || this.isSurelyText ? undefined : this.#tally(cell);
     this.count++;
     this.counts[kind ?? 'text']++;
+    if (this.bareMonths?.add(bareMonthOf(cell.text)).has(0)) this.bareMonths = undefined;
     for (const other of KINDS) if (other !== kind) this.misfits[other] ??= cell;
     if (kind || !isLookalike(cell.text)) return;
     this.counts.lookalike++;

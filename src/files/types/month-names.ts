@@ -14,6 +14,7 @@ const NAMES = [
   'december dezember décembre diciembre dicembre dezembro desember grudzień grudnia декабрь декабря',
 ];
 const SHORTEST_PREFIX = 3;
+const LONGEST_NAME = 14;
 
 /** A start that two months share, as `jui` is, has 0. */
 const MONTH_BY_PREFIX = new Map<string, number>();
@@ -29,4 +30,9 @@ for (const [at, names] of NAMES.entries()) {
 /** From 1 to 12 for a month's name or its start, with or without accents. Otherwise 0. */
 export function monthNamed(name: string): number {
   return MONTH_BY_PREFIX.get(name.toLowerCase()) ?? 0;
+}
+
+/** The same for a whole cell, which may end in the dot of `janv.`. */
+export function bareMonthOf(text: string): number {
+  return text.length > LONGEST_NAME ? 0 : monthNamed(text.normalize().replace(/\.$/, ''));
 }

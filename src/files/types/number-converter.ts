@@ -24,7 +24,8 @@ export interface MarkEvidence {
 /** For a column in which every value is a numeral. Undefined if it must stay text. */
 export function numberConversion(column: ColumnChoice, evidence: MarkEvidence): Conversion | undefined {
   const { name, given, survey, job } = column;
-  const { against, lossy, ledgerStyle, codeLike, hasMarks, padded, isUnevenlyPadded, units } = survey.numbers;
+  const { against, lossy, ledgerStyle, codeLike, hasMarks, padded, unevenlyPadded, areAllMonths, units } =
+    survey.numbers;
   const [withUnit] = units.values();
   const { decimal, spell } = job.options;
   if (!given) {
@@ -32,8 +33,9 @@ export function numberConversion(column: ColumnChoice, evidence: MarkEvidence): 
     if (withUnit) return staysText(column, `${sighted(withUnit)} has a unit`, force);
     if (lossy) return staysText(column, `a number would not keep every character of ${sighted(lossy)}`, force);
     if (ledgerStyle && !hasMarks) return staysText(column, `${sighted(ledgerStyle)} may or may not be negative`, force);
-    if (padded && NAME_OF_CODES.test(name.replaceAll(/(?<=[a-z])(?=[A-Z])/g, ' ')))
-      return staysText(column, `as a number, ${sighted(padded)} would be the same as ${Number(padded.text)}`, force);
+    const code = padded ?? unevenlyPadded;
+    if (code && NAME_OF_CODES.test(name.replaceAll(/(?<=[a-z])(?=[A-Z])/g, ' ')))
+      return staysText(column, `as a number, ${sighted(code)} would be the same as ${Number(code.text)}`, force);
   }
   checkUnits(column);
   if (decimal && against[decimal]) {
@@ -51,10 +53,15 @@ export function numberConversion(column: ColumnChoice, evidence: MarkEvidence): 
       `Column ${quote(name)} was read with decimal commas, as in ${sighted(against.point)}. If it holds no numbers, give ${typeOption(column, 'text')}.`,
     );
   }
-  const maybeCode = codeLike ?? (isUnevenlyPadded && mark === 'point' ? padded : undefined);
-  if (maybeCode && !given) {
+  const sameAsShorter = mark === 'point' ? unevenlyPadded : undefined;
+  const maybeCode = sameAsShorter ?? codeLike;
+  if (areAllMonths && survey.count > 0 && !given) {
     job.notes.add(
-      `In column ${quote(name)}, ${sighted(maybeCode)} was read as a number${codeLike ? '' : `, the same as ${Number(maybeCode.text)}`}. If it is a code, give ${typeOption(column, 'text')}.`,
+      `Column ${quote(name)} was read as numbers, though each looks like a month and a year. For months, give ${typeOption(column, 'date')}.`,
+    );
+  } else if (maybeCode && !given) {
+    job.notes.add(
+      `In column ${quote(name)}, ${sighted(maybeCode)} was read as a number${sameAsShorter ? `, the same as ${Number(maybeCode.text)}` : ''}. If it is a code, give ${typeOption(column, 'text')}.`,
     );
   }
   if (ledgerStyle) job.notes.add(`In column ${quote(name)}, cells like ${sighted(ledgerStyle)} were read as negative.`);

@@ -32,7 +32,7 @@ export class NumberSurvey {
     if (Number(numeral.point ?? numeral.comma) !== 0) this.bare ??= cell;
     this.#addNumeral(numeral, cell);
     this.areAllMonths &&= DOTTED_MONTH.test(cell.text);
-    if (this.#areAllLikeVersions) this.#addVersion(cell);
+    this.#addVersion(cell);
   }
 
   addWithUnit({ unit, amount }: Amount, cell: Sighting): void {
@@ -52,9 +52,9 @@ export class NumberSurvey {
     return this.#areAllLikeVersions ? this.#padded : undefined;
   }
 
-  /** Programs pad all of a column's numbers alike or none, so `3.10` beside `3.9` is likely no number. */
-  get isUnevenlyPadded(): boolean {
-    return this.#shortestFraction < this.#paddedLength;
+  /** Programs pad all of a column's numbers alike or none, so `3.10` beside `3.9` is likely no number, whatever else is there. */
+  get unevenlyPadded(): Sighting | undefined {
+    return this.#shortestFraction < this.#paddedLength ? this.#padded : undefined;
   }
 
   #addNumeral({ point, comma, isLedgerStyle }: Numeral, cell: Sighting): void {
@@ -69,7 +69,7 @@ export class NumberSurvey {
 
   #addVersion(cell: Sighting): void {
     const parts = /^\d+(?:\.(\d+))?$/.exec(cell.text);
-    this.#areAllLikeVersions = parts !== null;
+    this.#areAllLikeVersions &&= parts !== null;
     const fraction = parts?.[1];
     if (fraction === undefined) return;
     this.#shortestFraction = Math.min(this.#shortestFraction, fraction.length);

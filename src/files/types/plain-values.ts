@@ -1,5 +1,5 @@
 import { parseDate } from './dates.js';
-import { monthNamed } from './month-names.js';
+import { bareMonthOf, monthNamed } from './month-names.js';
 import { parseNumeral } from './numerals.js';
 
 /** Longer text is no number, date or flag, and is spared the patterns. */
@@ -22,9 +22,10 @@ export function parseBoolean(text: string): boolean | undefined {
   return /^(true|false)$/i.test(text) ? text.length === 4 : undefined;
 }
 
-/** Whether a cell, seen alone, could be a number, a date or a boolean. */
+/** Whether a cell, seen alone, could be a number, a date, a month or a boolean. */
 export function looksTyped(text: string): boolean {
   if (text.length > LONGEST_TYPED_TEXT) return false;
+  if (bareMonthOf(text) > 0) return true;
   return parseNumeral(text) !== undefined || parseBoolean(text) !== undefined || parseDate(text) !== undefined;
 }
 
@@ -35,6 +36,10 @@ const LOOKALIKES = [
   /^-?\d+:\d\d(:\d\d)?([.,]\d+)?( ?[A-Z]{1,4}| ?[+-]\d\d:?\d\d)?$/, // 25:10, 9:30 EST
   /^(\d+ )?\d\d?\/\d\d?$/, // 3/4, as a fraction or a day
   /^\d\d?([/.])\d\d?\1\d{4}\b/, // A day that does not exist, or one with more after it.
+  /^\d\d?( ?h ?\d\d|[:.]\d\d ?(Uhr|uur|h))$/, // 9h30, 9:30 Uhr
+  /^(19|20)\d\d[- ]?[MW]\d\d?$/, // 2024M2, which sorts after 2024M10
+  /^\d+(st|nd|rd|th)$/,
+  /^[-+]?(inf|infinity|∞)$/i,
   /^[QH][1-4][-/ ]?'?(\d\d){1,2}$/,
   /^\d{4}[年년] ?\d\d?[月월]/,
 ];
