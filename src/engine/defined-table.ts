@@ -1,4 +1,5 @@
 import type { Following } from './commands/follow.js';
+import { bytesOfDefinition } from './definitions/bytes-of-definition.js';
 import type { TableDefinition } from './definitions/definition.js';
 import type { TablePlan } from './definitions/table-plan.js';
 import type { Family } from './rules/family.js';
@@ -31,6 +32,10 @@ export class DefinedTable extends TableState {
 
   get plan(): TablePlan | undefined {
     return this.family?.plan.tables.get(this.name);
+  }
+
+  override get bytes(): number {
+    return super.bytes + (this.plan ? bytesOfDefinition(this.plan.definition) : 0);
   }
 
   get definition(): TableDefinition {

@@ -1,6 +1,7 @@
 import { changeView } from '../engine/commands/change-view.js';
 import { type Command, type RowWrite, type ViewCommand, isViewCommand } from '../engine/commands/command.js';
 import type { SourceChange } from '../engine/commands/follow.js';
+import { bytesOfDefinition } from '../engine/definitions/bytes-of-definition.js';
 import type { Engine } from '../engine/engine.js';
 import { HEAVY_SLICE, type Steps, inSlices } from '../engine/steps.js';
 import { BLANK_VIEW, bytesOfView } from '../engine/table.js';
@@ -21,7 +22,7 @@ const BYTES_PER_DEFINED_CHARACTER = 16;
  */
 export function* growthOf(engine: Engine, command: Command, isExact: boolean): Steps<number> {
   if (isViewCommand(command)) return growthOfView(engine, command);
-  if (command.type === 'define') return BYTES_PER_DEFINED_CHARACTER * JSON.stringify(command.definitions).length;
+  if (command.type === 'define') return command.definitions.reduce((sum, one) => sum + bytesOfDefinition(one), 0);
   const growth = new RowGrowth(engine, isExact);
   if (command.type === 'transact') {
     yield* inSlices(command.writes.length, HEAVY_SLICE, (from, to) => {

@@ -226,3 +226,16 @@ test.for(['{ view { rows { columns } } }', 'subscription { viewChanged { count }
     await expect.poll(() => refused.errors).toMatchObject(exceeded('maxAnswerBytes'));
   },
 );
+
+test('long expressions count at their size in memory', async () => {
+  const { url } = await serveCells(1, 1, { maxIndexBytes: 2e6, maxMemoryBytes: 8e6 });
+  const columns = times(4, (at) => ({
+    name: `c${at}`,
+    expression: `coalesce(${at},${times(4000, () => 'n*n').join()})`,
+  }));
+  const read = 'query ($columns: [ComputedColumn!]) { view(computed: $columns) { rows { line } } }';
+  expect((await ask(url, read, { columns })).errors).toMatchObject(exceeded('maxIndexBytes'));
+  const define =
+    'mutation ($columns: [ColumnDefinition!]) { define(tables: { table: "t", columns: $columns }) { version } }';
+  expect((await ask(url, define, { columns })).errors).toMatchObject(exceeded('maxMemoryBytes'));
+});

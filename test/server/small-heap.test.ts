@@ -164,3 +164,17 @@ test('generated requests, valid and nearly valid, of every size, are answered or
   expect([...seen]).toEqual(expect.arrayContaining(['data', 'BAD_USER_INPUT', 'LIMIT_EXCEEDED']));
   await expectIdle();
 });
+
+test('a window whose rows would fill the heap is refused while it is read', async () => {
+  const { url, expectIdle } = await serveSmall();
+  await addRows(
+    url,
+    times(400, (rowId) => ({ rowId, columns: {} })),
+  );
+  await run(url, 'mutation ($set: JSONObject) { updateRows(where: {}, set: $set) { count } }', {
+    set: { list: times(30_000, () => ({})) },
+  });
+  const body = JSON.stringify({ query: 'subscription { viewChanged(limit: 400) { count } }' });
+  expect(outcomeOf(await senders.WebSocket(url, body))).toBe('LIMIT_EXCEEDED');
+  await expectIdle();
+});

@@ -102,16 +102,20 @@ export class CommandBuilder {
   *transactInSteps(input: unknown): Steps<Command> {
     const given = requireList(input, 'writes');
     const writes: RowWrite[] = [];
-    yield* inSlices(given.length, HEAVY_SLICE / 4, (from, to) => {
-      for (let at = from; at < to; at++) {
-        const name = `writes[${at}]`;
-        const write = checkObject(given[at], name, WRITE_FIELDS);
-        const deletes = checkBoolean(write.delete ?? false, `${name}.delete`);
-        if (Number(isGiven(write.columns)) + Number(isUpdate(write)) + Number(deletes) !== 1)
-          throw badInput(`${name} must have exactly one of columns, set/unset/compute, or delete: true.`);
-        writes.push(checkWrite(write, `${name}.`, this.#limits));
+    for (let at = 0, work = 0; at < given.length; at++) {
+      if (work >= HEAVY_SLICE) {
+        work = 0;
+        yield;
       }
-    });
+      const name = `writes[${at}]`;
+      const write = checkObject(given[at], name, WRITE_FIELDS);
+      const deletes = checkBoolean(write.delete ?? false, `${name}.delete`);
+      if (Number(isGiven(write.columns)) + Number(isUpdate(write)) + Number(deletes) !== 1)
+        throw badInput(`${name} must have exactly one of columns, set/unset/compute, or delete: true.`);
+      writes.push(checkWrite(write, `${name}.`, this.#limits));
+      // Expressions and conditions take time by their length.
+      work += 4 + (write.compute || write.if ? JSON.stringify([write.compute, write.if]).length / 8 : 0);
+    }
     return { type: 'transact', writes };
   }
 

@@ -16,6 +16,9 @@ export function viewerOf({ role, claims, unreadable }: Stamp): Viewer | undefine
   return { role, claims, canRead: (table) => !unreadable?.includes(table) };
 }
 
+/** Compiled, a character takes up to 100 bytes. The 64 longest expressions of one `updateRows` must fit together. */
+const MOST_COMPILED_CHARACTERS = 1_300_000;
+
 /** Whoever makes a commit: evaluates expressions for them, and says what they may see and write. */
 export class Caller {
   readonly stamp: Stamp;
@@ -24,6 +27,7 @@ export class Caller {
   /** By table. Kept only for a caller who may not see everything. */
   #written: Map<string, Set<string>> | undefined;
   #compiled: Map<Formula | string, Evaluator> | undefined;
+  #compiledCharacters = 0;
 
   constructor(stamp: Stamp, draft: Draft, meter: Meter) {
     const viewer = viewerOf(stamp);
@@ -94,6 +98,7 @@ export class Caller {
       const links = table.family?.plan.links ?? NO_LINKS;
       const callerValues = use === 'compute' ? (['claim', 'now'] as const) : [];
       this.#meter.spend(text.length);
+      this.#compiledCharacters += text.length;
       return this.#compile(
         table,
         bindExpression(text, name, { links, table: table.name, callerValues, sight: this.#sight }),
@@ -104,8 +109,12 @@ export class Caller {
   #remembered(key: Formula | string, make: () => Evaluator): Evaluator {
     const compiled = (this.#compiled ??= new Map());
     // A transaction may have a different expression in each write.
-    if (compiled.size > 4096) compiled.clear();
-    if (!compiled.has(key)) compiled.set(key, make());
+    if (compiled.has(key)) return compiled.get(key)!;
+    if (compiled.size > 4096 || this.#compiledCharacters > MOST_COMPILED_CHARACTERS) {
+      compiled.clear();
+      this.#compiledCharacters = 0;
+    }
+    compiled.set(key, make());
     return compiled.get(key)!;
   }
 

@@ -21,6 +21,9 @@ export interface Workshop extends Pick<Surroundings, 'finderOf' | 'totalsOf'> {
   readonly meter: Meter;
 }
 
+/** A formula's tree, its evaluator and its index key. */
+const BYTES_PER_NODE = 256;
+
 let lastRank = 0;
 
 /** Keeps a column's cells equal to a formula's results. Whatever it reads must be made before it. */
@@ -54,9 +57,11 @@ export class ComputedColumn extends LiveIndex implements Task {
     this.startBuild(this.#fill(workshop.meter));
   }
 
-  /** A listed column counts among its table's rows. */
+  /** A listed column counts among its table's rows, and its formula with the definition. */
   get bytes(): number {
-    return this.#stale.bytes + (this.column.kind === 'unlisted' ? this.column.bytesAmong(this.store.count) : 0);
+    if (this.column.kind !== 'unlisted') return this.#stale.bytes;
+    const formulaBytes = BYTES_PER_NODE * (this.#workPerRow - CELL_WRITE_WORK);
+    return this.#stale.bytes + formulaBytes + this.column.bytesAmong(this.store.count);
   }
 
   /** False once an index that it reads has been dropped. */

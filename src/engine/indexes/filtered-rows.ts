@@ -15,6 +15,9 @@ import { SlotSet } from './slot-set.js';
 
 const BYTES_PER_ANCHOR_KEY = 120;
 const MOST_TESTS_OF_A_LIGHT_SCAN = 4;
+/** A filter of more bytes than this reads fewer rows in a step. */
+const LONG_FILTER_BYTES = 2048;
+const FEWEST_ROWS_PER_STEP = 8;
 
 /** How a selection finds its rows. */
 export interface SelectionPlan {
@@ -50,7 +53,12 @@ export class FilteredRows extends Selection {
         return this.#testFormula(formula!);
       },
     });
-    if (candidates) this.startBuild(this.#pickFrom(candidates));
+    // However long its list, `in` is one test.
+    const isLong = testCount > MOST_TESTS_OF_A_LIGHT_SCAN || this.readsEveryColumn;
+    const share = isLong ? Math.min(1, LONG_FILTER_BYTES / bytesOfFilter(filter)) : 1;
+    const rowsPerStep = Math.max(FEWEST_ROWS_PER_STEP, Math.floor(HEAVY_SLICE * share));
+    if (candidates) this.startBuild(this.#pickFrom(candidates, rowsPerStep));
+    else if (share < 1) this.#scanTable({ rowsPerStep });
     else
       this.#scanTable(anchors && !this.readsEveryColumn && testCount <= MOST_TESTS_OF_A_LIGHT_SCAN ? 'light' : 'heavy');
   }
@@ -100,8 +108,8 @@ export class FilteredRows extends Selection {
   }
 
   /** Writes are followed from the start, so a candidate may have entered already, or have been deleted. */
-  #pickFrom(candidates: Int32Array): Steps {
-    return inSlices(candidates.length, HEAVY_SLICE, (from, to) => {
+  #pickFrom(candidates: Int32Array, rowsPerStep: number): Steps {
+    return inSlices(candidates.length, rowsPerStep, (from, to) => {
       for (let at = from; at < to; at++) {
         const slot = candidates[at]!;
         if (this.store.arrivals[slot] !== 0 && !this.has(slot)) this.enter(slot);

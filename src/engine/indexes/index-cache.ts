@@ -44,7 +44,7 @@ export class IndexCache {
     const existing = parent.childByKey.get(key) as Index | undefined;
     if (existing && held.has(existing)) return existing;
     if (limits && !existing?.holders) this.#requireRoom(limits);
-    const index = existing ?? this.#add(parent, key, create);
+    const index = existing ?? this.#add(parent, key, create, limits?.maxIndexBytes);
     if (index.holders++ === 0) {
       this.#idle.delete(index);
       this.#ledger.noteHeld(index, 1);
@@ -103,8 +103,9 @@ export class IndexCache {
     for (const index of this.#idle.keys()) this.drop(index);
   }
 
-  #add<Index extends LiveIndex>(parent: IndexParent, key: string, create: () => Index): Index {
-    this.#trimWhile(() => this.#ledger.bytes - this.#ledger.heldBytes > MOST_IDLE_BYTES);
+  #add<Index extends LiveIndex>(parent: IndexParent, key: string, create: () => Index, maxBytes = Infinity): Index {
+    const mostIdleBytes = Math.min(MOST_IDLE_BYTES, maxBytes);
+    this.#trimWhile(() => this.#ledger.bytes - this.#ledger.heldBytes > mostIdleBytes);
     const index = create();
     this.#ledger.add(index, parent, key, parent.adopt(key, index));
     return index;

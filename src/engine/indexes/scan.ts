@@ -6,7 +6,7 @@ const LIGHT_CHUNKS = 64;
 const WIDEST_CHUNK = 8 * HEAVY_SLICE;
 
 /** A `light` scan drops most rows in a tight loop, so it can take more of them in a step. */
-export type ScanWeight = 'light' | 'heavy';
+export type ScanWeight = 'light' | 'heavy' | { readonly rowsPerStep: number };
 
 /** The rows that a scan reads. */
 export interface SlotSource extends RowList {
@@ -51,7 +51,8 @@ export class Scan {
     this.#slotCount = slotCount;
     this.#weight = weight;
     const wanted = weight === 'light' ? Math.ceil(slotCount / LIGHT_CHUNKS) : 0;
-    this.#chunkSlots = Math.min(WIDEST_CHUNK, Math.max(HEAVY_SLICE, wanted));
+    this.#chunkSlots =
+      typeof weight === 'object' ? weight.rowsPerStep : Math.min(WIDEST_CHUNK, Math.max(HEAVY_SLICE, wanted));
   }
 
   covers(slot: number): boolean {
@@ -59,7 +60,7 @@ export class Scan {
   }
 
   *run(source: SlotSource, visit: ChunkVisitor): Steps {
-    if (source.count <= HEAVY_SLICE) {
+    if (source.count <= Math.min(HEAVY_SLICE, this.#chunkSlots)) {
       const few = new Int32Array(source.count);
       visit(few, source.listSlots(0, this.#slotCount, few));
       return;

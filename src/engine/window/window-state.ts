@@ -16,8 +16,13 @@ export interface WindowState {
   readonly projectionId: number;
 }
 
-/** Returns `previous` itself if no row of the window was written and the count is the same. */
-export function readWindow(view: ViewReader, window: Window, previous: WindowState | undefined): WindowState {
+/** Returns `previous` itself if no row of the window was written and the count is the same. `onRead` may throw. */
+export function readWindow(
+  view: ViewReader,
+  window: Window,
+  previous: WindowState | undefined,
+  onRead?: (row: Row) => void,
+): WindowState {
   const { store, count, projection } = view;
   const slots = view.slots(window);
   const storeId = store ? idOf(store) : 0;
@@ -34,7 +39,9 @@ export function readWindow(view: ViewReader, window: Window, previous: WindowSta
   const rows = new Array<Row>(slots.length);
   for (let at = 0; at < slots.length; at++) {
     const stamp = (stamps[at] = store!.stamps[slots[at]!]!);
-    rows[at] = rowByStamp.get(stamp) ?? view.rowAt(slots[at]!);
+    const kept = rowByStamp.get(stamp);
+    rows[at] = kept ?? view.rowAt(slots[at]!);
+    if (!kept) onRead?.(rows[at]!);
   }
   return { version, count, rows, stamps, storeId, projectionId };
 }

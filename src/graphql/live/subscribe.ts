@@ -71,7 +71,9 @@ export function subscribeToWindow(scope: Scope, args: SubscriptionArgs & Window)
       const view = new ViewReader(reading, query);
       new Budget(limits, memory, 'maxEventRows').spendRows(weight * sizeOf(window, view.count), 'viewChanged');
       readAtVersion = engine.version;
-      const state = readWindow(view, window, previous);
+      // Copies of rows can be far larger than the table, so each is charged as it is made.
+      let heldBytes = keptBytes;
+      const state = readWindow(view, window, previous, (row) => memory.resize((heldBytes += copiedBytesOf(row))));
       if (state.rows === previous?.rows) return state;
       keptBytes = state.rows.reduce((bytes, row) => bytes + copiedBytesOf(row), BYTES_PER_FEED);
       memory.resize(keptBytes, previous ? undefined : 0);
