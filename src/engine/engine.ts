@@ -61,9 +61,11 @@ export class Engine {
 
   /** All or nothing: a refusal throws a `RowcastError` and leaves even `version` as it was. */
   apply(command: Command): Commit {
+    if (command.type === 'putRows') {
+      const table = this.#tables.get(command.table);
+      if (isPlainPut(command, table)) return this.#putPlainly(command, table);
+    }
     if (isViewCommand(command)) return this.#changeView(command);
-    if (command.type === 'putRows' && isPlainPut(command, this.#tables.get(command.table)))
-      return this.#putPlainly(command);
     if (command.type === 'transact' && isPlainTransact(command, this.#tables)) {
       this.#noteWrites(command.writes.length);
       return this.#publish(this.version + 1, transactPlainly(command, this.#tables));
@@ -141,15 +143,14 @@ export class Engine {
     return table;
   }
 
-  #putPlainly(command: PutRows): Commit {
-    const table = this.#tables.get(command.table);
+  #putPlainly(command: PutRows, table: DefinedTable | undefined): Commit {
     requireNotFollowed(table);
     const isSkipped = command.onlyIfNew && table?.isBlank === false;
     let rowIds: string[] | undefined;
     if (!isSkipped) {
       spareIndexes(this.indexes, table, command.rows.length);
       this.#noteWrites(command.rows.length);
-      rowIds = putPlainly(this.#writableTable(command.table), command);
+      rowIds = putPlainly(table ?? this.#writableTable(command.table), command);
     }
     const commit = this.#publish(this.version + 1, [command.table]);
     return command.reportsIds ? outcomeOf(commit, command, { rowIds }) : commit;

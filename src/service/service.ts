@@ -174,6 +174,7 @@ export class Service {
 
   /** Resolves once the command has its place in the log. */
   async #admit(command: Command, rights: Rights): Promise<{ committed: Promise<Commit> }> {
+    await this.#room.waitFor(command);
     const caller = callerStamp(rights, command, this.engine);
     const releaseNames = this.#admission.admit(command);
     const memory = await this.#reserveMemory(command).catch((error: unknown) => {
