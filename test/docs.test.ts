@@ -17,7 +17,7 @@ const scriptsOf = (page) =>
     .map(({ code }) => code);
 const asModule = (code) => ['--input-type=module', '--eval', code];
 
-test.for(['README.md', 'docs/views.md', 'docs/definitions.md', 'docs/links.md'])(
+test.for(['README.md', 'docs/views.md', 'docs/definitions.md', 'docs/links.md', 'docs/reports.md'])(
   'the GraphQL in %s runs, and gives the answers shown',
   async (page) => {
     const client = connect('WebSocket', (await startServer()).url);
@@ -34,7 +34,7 @@ test.for(['README.md', 'docs/views.md', 'docs/definitions.md', 'docs/links.md'])
   },
 );
 
-test.for([...scriptsOf('README.md'), ...scriptsOf('docs/library.md')])(
+test.for([...scriptsOf('README.md'), ...scriptsOf('docs/library.md'), ...scriptsOf('docs/reports.md')])(
   'library example %# prints what its comments say',
   (code) => {
     const printed = execFileSync(process.execPath, asModule(code), {

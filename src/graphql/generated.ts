@@ -355,6 +355,7 @@ export type PlacedRow = {
 
 export type Query = {
   readonly __typename?: 'Query';
+  readonly canDefine: Scalars['Boolean']['output'];
   readonly canWrite: Scalars['Boolean']['output'];
   readonly getView: ReadonlyArray<Scalars['String']['output']>;
   readonly row?: Maybe<Row>;
@@ -362,6 +363,11 @@ export type Query = {
   readonly tables: ReadonlyArray<Table>;
   readonly validate: ReadonlyArray<Violation>;
   readonly view: View;
+};
+
+
+export type QueryCanDefineArgs = {
+  table?: Scalars['String']['input'];
 };
 
 
@@ -871,6 +877,7 @@ export type PlacedRowResolvers<ContextType = Scope, ParentType extends Resolvers
 };
 
 export type QueryResolvers<ContextType = Scope, ParentType extends ResolversParentTypes['Query'] = ResolversParentTypes['Query']> = {
+  canDefine?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType, RequireFields<QueryCanDefineArgs, 'table'>>;
   canWrite?: Resolver<ResolversTypes['Boolean'], ParentType, ContextType, RequireFields<QueryCanWriteArgs, 'table'>>;
   getView?: Resolver<ReadonlyArray<ResolversTypes['String']>, ParentType, ContextType, RequireFields<QueryGetViewArgs, 'table' | 'view'>>;
   row?: Resolver<Maybe<ResolversTypes['Row']>, ParentType, ContextType, RequireFields<QueryRowArgs, 'rowId' | 'table'>>;

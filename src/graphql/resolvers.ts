@@ -37,6 +37,8 @@ export const resolvers: Resolvers = {
     validate: (_, { writes }, scope) => validate(scope, writes),
     tables: (_, _args, scope) => readTables(scope),
     canWrite: (_, { table }, scope) => may(scope.rights, 'canWrite', table),
+    canDefine: (_, { table }, scope) =>
+      scope.reading.viewer?.role === undefined && may(scope.rights, 'canWrite', table),
   },
 
   Mutation: {

@@ -170,7 +170,7 @@ describe('a read that cannot pause', () => {
     const refused = subscribe(connect('WebSocket', url), `subscription ($only: [String!]) { ${field} }`, { only });
     await expect.poll(() => refused.errors[0]?.message, { timeout: 100_000 }).toMatch(/keep other clients waiting/);
     expect(refused.errors).toMatchObject(exceeded('maxEventRows'));
-    refused.stop();
+    // The server ends it, so as not to try again at each commit.
     await expect.poll(() => answers.usedBytes).toBe(0);
   });
 

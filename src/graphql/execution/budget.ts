@@ -19,6 +19,8 @@ export class Budget {
   /** The size of the result so far. */
   bytes = 0;
   refusal: Error | undefined;
+  /** The refusal is for the time that it took, so trying again would stall others as long. */
+  isTooSlow = false;
   readonly #limits: Limits;
   readonly #memory: Lease;
   readonly #rowLimit: RowLimit;
@@ -80,6 +82,7 @@ export class Budget {
     const mostMs = Math.max(LEAST_STALL_MS, STALL_MS_PER_EVENT_ROW * this.#limits.maxEventRows);
     if (this.#clock.read() <= mostMs) return;
     const message = `This operation would keep other clients waiting for more than ${Math.round(mostMs)} ms. Ask for fewer rows, groups or fields at once.`;
+    this.isTooSlow = true;
     this.#refuse(limitExceeded('maxEventRows', message));
   }
 

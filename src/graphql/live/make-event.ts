@@ -31,6 +31,7 @@ export function makeEvent<Result>(
     memory.release();
     const json = isLarge(result) ? undefined : resultJson(result);
     const { refusal } = budget;
+    if (budget.isTooSlow) throw refusal!;
     // With no plugin to look at its data, an event that waits in a feed need keep only its JSON.
     if (json !== undefined && !result.errors && operation.caller.feeds.sharesWork)
       return use({ result: { data: {} }, json, bytes: json.length, refusal });
