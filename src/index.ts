@@ -9,6 +9,7 @@ export type { Filter } from './engine/filter/filter.js';
 export type { Comparison, SortKey, SortKeyInput } from './engine/order/sort-key.js';
 export type { ComputedColumn, QueryOptions } from './engine/read/view-query.js';
 export type { Violation } from './engine/rules/constraint.js';
+export type { Match } from './engine/search/match.js';
 export type { ColumnType } from './engine/storage/column.js';
 export type { ColumnInfo, NamedFilter } from './engine/table.js';
 export type { GroupCondition, GroupSortKey, TotalKind } from './engine/totals/group-query.js';

@@ -64,7 +64,11 @@ export class Scope {
     const { version } = this.reading.engine;
     if (this.#lastView?.query === query && this.#lastViewVersion === version) return this.#lastView;
     const view = new ViewReader(this.reading, query);
-    this.spendOnInput(bytesOf(query.where) + bytesOf(view.filters) + (query.computed ? bytesOf(query.computed) : 0));
+    this.spendOnInput(
+      bytesOf(query.where) +
+        bytesOf(view.filters) +
+        (query.computed || query.match ? bytesOf([query.computed, query.match]) : 0),
+    );
     this.#lastViewVersion = version;
     return (this.#lastView = view);
   }
