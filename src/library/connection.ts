@@ -59,9 +59,12 @@ export class Connection {
       try {
         while (!isStopped && (reading?.isStale ?? true)) {
           const previous = reading;
+          const { version } = this.engine;
           reading = new Reading(this.engine);
           this.#watcher.watch(reading, follower);
           report(this.#readWithin(reading, previous, read));
+          // `validate` wakes readings but changes nothing, so they wait for the next commit.
+          if (this.engine.version === version) break;
         }
       } finally {
         isRunning = false;
