@@ -8,6 +8,8 @@ const LOOK_EVERY_MS = 500;
 const ROWS_PER_COMMIT = 4000;
 /** A row that a constraint holds back is left alone for so long. */
 const RETRY_MS = 60_000;
+/** Each costs about two refused commits, which must not keep newly expired rows waiting. */
+const RETRIES_PER_LOOK = 32;
 const MOST_HELD_BACK = 100_000;
 
 /** Deletes the rows that have outlived their table's `keep`, by ordinary commits. */
@@ -66,7 +68,11 @@ export class ExpiryKeeper {
     const heldBack = this.#heldBack.get(table) ?? new Map<string, number>();
     this.#heldBack.set(table, heldBack);
     const now = Date.now();
-    for (const [rowId, retryAt] of heldBack) if (retryAt <= now) heldBack.delete(rowId);
+    let retries = 0;
+    for (const [rowId, retryAt] of heldBack) {
+      if (retryAt > now || ++retries > RETRIES_PER_LOOK) break;
+      heldBack.delete(rowId);
+    }
     for (let isFull = true; isFull && this.#timer && heldBack.size < MOST_HELD_BACK;) {
       const found = await runInTurns(findExpired(this.#engine, table, now, ROWS_PER_COMMIT + heldBack.size));
       const rowIds = found.filter((rowId) => !heldBack.has(rowId));

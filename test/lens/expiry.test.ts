@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { Database } from '../../src/index.js';
+import { engineOf } from '../../src/library/database.js';
 
 const ago = (seconds) => Date.now() - seconds * 1000;
 
@@ -41,6 +42,26 @@ test('a row that a link holds back does not keep the others', async () => {
         .map(({ rowId }) => rowId),
     )
     .toEqual(['7']);
+});
+
+test('many rows that are held back are tried again a few at a time, and go once they are free', async () => {
+  vi.useFakeTimers({ toFake: ['Date'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const database = new Database();
+  const [feed, notes] = [database.table('feed'), database.table('notes')];
+  database.define([
+    { table: 'feed', keep: { column: 'at', seconds: 1 } },
+    { table: 'notes', links: [{ name: 'about', columns: ['about'], parent: 'feed', onDelete: 'RESTRICT' }] },
+  ]);
+  const { rowIds } = feed.insertRows(Array.from({ length: 70 }, () => ({ at: 0 })));
+  notes.insertRows(rowIds.map((about) => ({ about })));
+  const apply = vi.spyOn(engineOf(database)!, 'apply');
+  await expect.poll(() => apply.mock.calls.length).toBe(2 * 70 - 1);
+  notes.deleteRows({});
+  const counts: number[] = [];
+  feed.view().onChange(({ count }) => counts.push(count));
+  vi.setSystemTime(Date.now() + 61_000);
+  await expect.poll(() => counts).toEqual([70, 38, 6, 0]);
 });
 
 test('expiry does not keep a program running', () => {
