@@ -1,5 +1,6 @@
 import { RowcastError } from '../engine/errors.js';
-import { type Rights, requireWrite } from '../service/rights.js';
+import { sightOf } from '../engine/formulas/viewer.js';
+import { type Rights, requireWrite, viewerOf } from '../service/rights.js';
 import type { Service } from '../service/service.js';
 import { omitColumns } from './cells/reshape-rows.js';
 import type { FileContents } from './finish-read.js';
@@ -32,7 +33,7 @@ export async function importFile(service: Service, request: Import): Promise<Imp
     const file = await readFile(input, options, budget, run);
     const { rows, rowIds } = file;
     const notes = [...file.notes];
-    const computedNames = new Set(service.engine.tables.get(table)?.computedNames);
+    const computedNames = visibleComputedNames(service, table, rights);
     const columns = file.columns.filter(({ name }) => !computedNames.has(name));
     if (columns.length < file.columns.length) {
       await run(omitColumns(rows, computedNames));
@@ -64,4 +65,10 @@ function placedInFile(error: unknown, { placeOf }: FileContents): unknown {
   if (!(error instanceof RowcastError) || typeof error.details.rowIndex !== 'number') return error;
   const message = `${capitalised(placeOf(error.details.rowIndex))} of the file breaks a rule, so nothing was imported. ${error.message}`;
   return new RowcastError(error.code, message, error.details);
+}
+
+/** A hidden one stays in the rows, and is refused as any hidden column is. */
+function visibleComputedNames({ engine }: Service, table: string, rights: Rights): Set<string> {
+  const hidden = sightOf(viewerOf(rights), (name) => engine.tables.get(name)?.plan)(table)?.hidden;
+  return new Set(engine.tables.get(table)?.computedNames.filter((name) => !hidden?.has(name)));
 }

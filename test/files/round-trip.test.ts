@@ -73,6 +73,8 @@ test('any text comes back from a CSV export as it was, and no cell starts a form
       const rows = pairs.map(([a, b], n) => ({ n, a, '=b': b }));
       const file = exported(rows, 'csv', ['n', 'a', '=b']);
       expect(read(file).rows).toEqual(rows);
+      const texts = pairs.map(([a, b]) => ({ a, '=b': b })).filter((row) => row.a || row['=b']);
+      expect(read(exported(texts, 'csv', ['a', '=b'])).rows).toEqual(texts);
       expect(
         parse(file)
           .flat()

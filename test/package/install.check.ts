@@ -14,20 +14,22 @@ import { ROOT, temporaryDirectory } from '../support/command.js';
 const EXPORTS = {
   rowcast: {
     values: 'Database RowcastError',
-    types: `ColumnInfo ColumnType Columns Commit Comparison ErrorCode Filter Group GroupCondition GroupOptions
-      GroupSortKey Json NamedFilter PlacedRow ReadonlyView Row RowUpdate SortKey SortKeyInput Table TotalKind Totals
-      View ViewChange WindowOptions Write`,
+    types: `Affected ColumnInfo ColumnType Columns Commit Comparison ComputedColumn DefinitionChange ErrorCode Filter
+      Group GroupCondition GroupOptions GroupSortKey Inserted Json Match NamedFilter Outline OutlineLine OutlineOptions
+      PlacedColumn PlacedRow QueryOptions ReadonlyView Row RowUpdate SortKey SortKeyInput Table TableDefinition
+      TotalKind Totals View ViewChange Violation WindowOptions Write`,
   },
   'rowcast/server': {
     values: 'backUp createServer unfollow',
-    types:
-      'Authorize Limits ListenOptions Logger NatsOptions PostgresOptions Rights RowcastServer ServerOptions UnfollowOptions',
+    types: `Authorize Identity JwtOptions Limits ListenOptions Logger NatsOptions PostgresOptions Rights RowcastServer
+      ServerOptions UnfollowOptions`,
   },
   'rowcast/client': {
     values: 'applyChange watchWindow',
-    types:
-      'Columns Filter Json LiveWindow Row SortKeyInput WatchOptions WindowChange WindowError WindowRange WindowRows',
+    types: `Columns ComputedColumn Filter Json LiveWindow LiveWindowOptions Match Row SortKeyInput WatchOptions
+      WindowChange WindowError WindowRange WindowRows`,
   },
+  'rowcast/react': { values: 'useLiveQuery useLiveWindow', types: 'LiveQueryResult LiveWindowResult' },
 };
 
 const openTab = useBrowser();
@@ -60,7 +62,7 @@ async function gitUrl() {
 async function projectWith(source, manifest = {}, ...flags) {
   const project = temporaryDirectory();
   writeFileSync(join(project, 'package.json'), JSON.stringify({ private: true, type: 'module', ...manifest }));
-  await sh(project, 'npm', 'install', '--prefer-offline', '--no-audit', ...flags, source, '@types/node@20');
+  await sh(project, 'npm', 'install', '--prefer-offline', '--no-audit', ...flags, source, '@types/node@20', 'react');
   return project;
 }
 
@@ -87,12 +89,16 @@ async function checkCommand(project) {
   const url = String((await Promise.race([once(child.stdout, 'data'), once(child, 'exit')]))[0]).trim();
   expect(url).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/graphql$/);
 
+  // Workbooks are written by a helper process, which must find its packages in an install too.
+  const workbook = await fetch(new URL('tables/people/export?format=xlsx', url));
+  expect([workbook.status, (await workbook.text()).slice(0, 2)]).toEqual([200, 'PK']);
+
   const page = await openTab(new URL('.', url).href);
   await page.getByRole('gridcell', { name: 'Grace' }).waitFor();
   await page.goto(url);
-  await page.locator('.graphiql-query-editor .view-line', { hasText: 'AddRows' }).waitFor();
+  await page.locator('.graphiql-query-editor .view-line', { hasText: 'people' }).waitFor();
   await page.locator('.graphiql-execute-button').click();
-  await page.locator('.result-window', { hasText: 'version' }).waitFor();
+  await page.locator('.result-window', { hasText: 'Ada' }).waitFor();
 }
 
 /** Library checks stay on, to catch a declaration that needs a package the user lacks. Others' faults are left out. */

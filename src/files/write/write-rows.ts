@@ -1,4 +1,5 @@
 import type { RowSnapshot } from '../../engine/storage/row-snapshot.js';
+import { namesToQuote } from '../csv/csv-conventions.js';
 import { inChunks, pausing, rowsOf } from './chunks.js';
 import { csvLine } from './csv-text.js';
 import { type Cells, linesInChunks } from './export-lines.js';
@@ -29,6 +30,6 @@ function writeObjects(snapshot: RowSnapshot, plan: ExportPlan, lineOf: (object: 
 function* writeCsv(snapshot: RowSnapshot, plan: ExportPlan): Generator<string> {
   const quoted = yield* pausing(columnsToQuote(snapshot, plan));
   const names = plan.columns.map(({ name }) => name);
-  yield (plan.bom ? '\ufeff' : '') + (names.length > 0 ? csvLine(names, quoted) : '');
+  yield (plan.bom ? '\ufeff' : '') + (names.length > 0 ? csvLine(names, namesToQuote(names, quoted)) : '');
   yield* linesInChunks(snapshot, plan, (cells) => csvLine(cells, quoted));
 }

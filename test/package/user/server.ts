@@ -1,6 +1,7 @@
 // A user's program. The package check compiles it against the installed package, and runs it.
 import { Database, type Filter, type Row } from 'rowcast';
 import { applyChange } from 'rowcast/client';
+import 'rowcast/react';
 import { type RowcastServer, createServer } from 'rowcast/server';
 
 const database = new Database();
