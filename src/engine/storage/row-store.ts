@@ -120,7 +120,7 @@ export class RowStore extends RowSlots {
     if (arrival === undefined) this.inserted.append(slot);
     else this.inserted.insert(slot);
     for (const observer of this.observers) observer.afterWrite(slot, true);
-    if (this.watchers.length > 0) for (const watcher of this.watchers) watcher.afterWrite(slot, true);
+    for (const watcher of this.watchers) watcher.afterWrite(slot, true);
   }
 
   /** Touches only the cells that differ, so that indexes on the other columns have no work. */
