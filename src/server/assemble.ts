@@ -26,7 +26,7 @@ export async function assemble(options: ServerOptions): Promise<Parts> {
   checkOptions(options);
   const { basePath = '', plugins = [], logger = pino({ level: 'warn' }, process.stderr) } = options;
   const limits = resolveLimits(options.limits);
-  const sites = new SiteGuard(options);
+  const sites = new SiteGuard({ ...options, logger });
   const engine = options.database ? engineOf(options.database) : new Engine();
   if (!engine) throw badInput('database must be a Database from the same copy of rowcast.');
   const authenticate = await authenticator(options, engine, logger);

@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
+import { createServer } from '../../src/server/index.js';
 import { serveCommand } from '../support/command.js';
 import { post } from '../support/graphql-clients.js';
 import { startServer } from '../support/start-server.js';
@@ -18,6 +19,16 @@ test('the command logs a refused origin with a flag, and that flag admits it', a
   await expect.poll(() => refusing.output.stderr).toContain('--allow-origin');
   const admitting = await serveCommand(/(--allow-origin) ([^\s"]+)/.exec(refusing.output.stderr)!.slice(1));
   expect((await post(admitting.url, '{ getView }', {}, headers)).status).toBe(200);
+});
+
+test('a server that is given no logger logs a refused origin to standard error', async () => {
+  const write = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+  onTestFinished(() => write.mockRestore());
+  const server = await createServer();
+  onTestFinished(() => server.close());
+  const url = await server.listen({ port: 0 });
+  expect((await post(url, '{ getView }', {}, { origin: 'http://localhost:5173' })).status).toBe(403);
+  expect(write).toHaveBeenCalledWith(expect.stringContaining('--allow-origin http://localhost:5173'));
 });
 
 test('a refused WebSocket is logged, and an admitted page is not', async () => {
