@@ -1,8 +1,8 @@
 import { RankedList } from '../order/ranked-list.js';
 import { HEAVY_SLICE, type Steps } from '../steps.js';
 import { type GroupCondition, type GroupFigure, type GroupSortKey, meetsCondition } from '../totals/group-query.js';
-import { compareText } from '../values/text.js';
 import type { ColumnTotals } from './column-totals.js';
+import { compareParts } from './compare-parts.js';
 import type { Grouping, KeyPart } from './grouping.js';
 import { LiveIndex } from './live-index.js';
 
@@ -103,19 +103,9 @@ export class GroupOrder extends LiveIndex {
       if (order !== 0) return order;
     }
     for (let at = 0; at < isNumeric.length; at++) {
-      const order = compareParts(a.key[at]!, b.key[at]!, isNumeric[at]!, 1);
+      const order = compareParts(a.key[at]!, b.key[at]!, isNumeric[at]!);
       if (order !== 0) return order;
     }
     return 0;
   }
-}
-
-function compareParts(a: KeyPart, b: KeyPart, isNumeric: boolean, sign: number): number {
-  if (a === b) return 0;
-  if (a === null) return 1;
-  if (b === null) return -1;
-  if (isNumeric && typeof a === 'number' && typeof b === 'number') return a < b ? -sign : sign;
-  // A column may turn mixed in the middle of a build. The order must stay total until it turns back.
-  if (isNumeric && typeof a !== typeof b) return typeof a === 'number' ? -1 : 1;
-  return sign * compareText(String(a), String(b));
 }

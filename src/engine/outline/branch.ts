@@ -1,5 +1,5 @@
+import { compareParts } from '../indexes/compare-parts.js';
 import type { KeyPart } from '../indexes/grouping.js';
-import { compareText } from '../values/text.js';
 import type { Bucket } from './buckets.js';
 
 /** One group among nested groups. The root, at level 0, has all the rows. */
@@ -28,18 +28,6 @@ export function compareBranches(first: Branch, second: Branch): number {
     b = b.parent!;
   }
   return compareParts(a.part, b.part, a.isNumeric);
-}
-
-export function compareParts(a: KeyPart, b: KeyPart, isNumeric: boolean): number {
-  if (a === b) return 0;
-  if (a === null) return 1;
-  if (b === null) return -1;
-  if (isNumeric) {
-    // A column may turn mixed while a tree is kept. The order must stay total until it turns back.
-    if (typeof a === 'number') return typeof b === 'number' && a > b ? 1 : -1;
-    if (typeof b === 'number') return 1;
-  }
-  return compareText(String(a), String(b));
 }
 
 /** A part of a key as callers see it: a number only in a numeric column. */

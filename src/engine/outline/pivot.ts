@@ -1,10 +1,11 @@
+import { compareParts } from '../indexes/compare-parts.js';
 import { keyOfCell } from '../indexes/equality-key.js';
 import type { KeyPart } from '../indexes/grouping.js';
 import type { Selection } from '../indexes/selection.js';
 import { type Comparator, RankedList } from '../order/ranked-list.js';
 import type { Column } from '../storage/column.js';
 import { SlotMap } from '../totals/slot-map.js';
-import { type Branch, compareParts, shownPart } from './branch.js';
+import { type Branch, shownPart } from './branch.js';
 import type { Bucket, Buckets } from './buckets.js';
 import { BudgetedIndex, type RequireMemory } from './budgeted-index.js';
 import type { GroupTree } from './group-tree.js';
