@@ -53,6 +53,21 @@ describe.each(['WebSocket', 'SSE'])('over %s', (transport) => {
     await expect.poll(() => ann.errors).toMatchObject([{ extensions: { code: 'FORBIDDEN' } }]);
   });
 
+  test('a subscription that new rules move from feed to feed takes no more memory for it', async () => {
+    const { url, setRules, parts } = await startNotes();
+    const { requests, answers } = parts.service;
+    const ann = await watch(url, { sub: 'ann' });
+    const before = [requests.usedBytes, answers.usedBytes];
+    const rules = [{ role: 'member', read: 'true' }, MEMBER_RULE];
+    for (let move = 1; move <= 4; move++) {
+      await setRules(rules[(move + 1) % 2]);
+      expect(await ann.event(move)).toMatchObject({ reset: true });
+    }
+    await expect.poll(() => [requests.usedBytes, answers.usedBytes]).toEqual(before);
+    ann.stop();
+    await expect.poll(() => [requests.usedBytes, answers.usedBytes]).toEqual([0, 0]);
+  });
+
   test('users whose rules come out equal share a feed, for as long as they do', async () => {
     const { url, setRules, write, parts } = await startNotes();
     const counts = () => [parts.feeds.feedCount, parts.feeds.subscriberCount];

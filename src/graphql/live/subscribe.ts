@@ -116,10 +116,11 @@ function subscribe<State extends object>(
 ): AsyncIterable<ExecutionResult> {
   checkCount(throttleMs, 'throttleMs');
   const { rights, feeds } = caller;
+  const memoryAt = feedMemory(caller);
   const place = (): FeedPlace<State> => {
     const audience = audienceOf(rights, table, feeds.engine);
     const key = `${audience.key} ${digestOf(plan)} ${JSON.stringify(variables)}`;
-    const memory = feedMemory(caller, key);
+    const memory = memoryAt(key);
     const { isOutdated } = audience;
     return { key, source: { ...sourceOf(memory), viewer: viewerOf(rights), throttleMs, memory, isOutdated } };
   };
