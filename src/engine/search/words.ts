@@ -12,6 +12,8 @@ const ACCENT_BLOCKS = ['\u0300-\u036f', '\u0591-\u07ff', '\u1ab0-\u1aff', '\u1dc
 const IGNORED = new RegExp(String.raw`(?=\p{Mn})[${ACCENT_BLOCKS.join('')}]|\u0640|(?!\u200b)\p{DI}`, 'gu');
 /** Unicode's normal forms sort the marks on a letter in quadratic time, and no language needs this many. */
 const PILE_OF_MARKS = /([\p{M}\p{DI}\u0640\uff9e\uff9f]{30})[\p{M}\p{DI}\u0640\uff9e\uff9f]+/gu;
+/** Unicode spells these out as letters, which would join the word before them. */
+const TRADE_MARKS = /[™℠]/g;
 
 /** Letters that Unicode does not split into a plain letter and an accent. */
 const PLAIN_LETTERS: Readonly<Record<string, string>> = {
@@ -32,7 +34,9 @@ const SPECIAL_LETTER = new RegExp(`[${Object.keys(PLAIN_LETTERS).join('')}]`, 'g
 const LETTER = String.raw`[\p{L}\p{N}\p{M}]`;
 const SCRIPTS_WITHOUT_SPACES = ['Han', 'Hiragana', 'Katakana', 'Thai', 'Lao', 'Khmer', 'Myanmar', 'Tibetan', 'Yi'];
 const WITHOUT_SPACES = `[ー${SCRIPTS_WITHOUT_SPACES.map((script) => `\\p{sc=${script}}`).join('')}]`;
-const LONE_CHARACTER = `(?=${LETTER})${WITHOUT_SPACES}|\\p{Emoji_Presentation}`;
+/** Some, such as ❤ and ✈, are drawn as text unless a selector follows. © and ® are left as punctuation. */
+const EMOJI = String.raw`\p{Emoji_Presentation}|(?![©®])(?=\p{Emoji})\p{Extended_Pictographic}`;
+const LONE_CHARACTER = `(?=${LETTER})${WITHOUT_SPACES}|${EMOJI}`;
 const SPACED_WORD = `(?:(?!${WITHOUT_SPACES})${LETTER})+`;
 const WORD = new RegExp(`${LONE_CHARACTER}|${SPACED_WORD}`, 'gu');
 const PHRASE = new RegExp(`((?:${LONE_CHARACTER})+)|${SPACED_WORD}`, 'gu');
@@ -64,6 +68,7 @@ function fold(text: string): string {
   // One character can stand for as many as 18.
   const spelledOut = text
     .replace(PILE_OF_MARKS, '$1')
+    .replace(TRADE_MARKS, ' ')
     .normalize('NFKD')
     .slice(0, 4 * MOST_SEARCHED_CHARACTERS);
   return spelledOut
