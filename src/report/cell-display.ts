@@ -51,15 +51,18 @@ function formatterOf({ format, type, isNaming }: SheetColumn, decimals: number):
     const numbers = new Intl.NumberFormat('en', format);
     return (cell) => (typeof cell === 'number' ? numbers.format(cell) : undefined);
   }
-  return type === 'NUMBER' && !isNaming ? plainNumbers(decimals) : () => undefined;
+  if (isNaming) return () => undefined;
+  // Among texts, a number may be a name, as the title 2012 is. It is only rounded.
+  return type === 'NUMBER' ? plainNumbers(decimals, true) : plainNumbers(0, false);
 }
 
-function plainNumbers(decimals: number): Formatter {
+function plainNumbers(decimals: number, useGrouping: boolean): Formatter {
   const isRounded = decimals > MOST_DECIMALS;
   const most = isRounded ? ROUNDED_DECIMALS : MOST_DECIMALS;
   const numbers = new Intl.NumberFormat('en', {
     minimumFractionDigits: isRounded ? most : decimals,
     maximumFractionDigits: most,
+    useGrouping,
   });
   // What would round to nothing, or run to dozens of digits, keeps its exponent.
   const fits = (size: number): boolean => size === 0 || (size >= 10 ** -most && size < 1e21);

@@ -80,6 +80,18 @@ test('shows times in UTC, rounds what a division leaves, and shows a cell that d
   ]);
 });
 
+test('rounds the numbers and totals of a column that also has text', async () => {
+  const { textOf } = await salesServer([{ x: 0.1 }, { x: 0.2 }, { x: 'n/a' }, { x: 2012 }, { x: -2012 }], {});
+  expect(linesOf(await textOf('report', { total: ['x'] })).slice(1)).toEqual([
+    ' | 0.1',
+    ' | 0.2',
+    ' | n/a',
+    ' | 2012',
+    ' | -2012',
+    'Grand total (5 rows) | 0.3',
+  ]);
+});
+
 test('a table that does not exist has an empty report, unless it must exist', async () => {
   const { origin } = await salesServer();
   expect(linesOf(await (await fetch(`${origin}/tables/none/report?by=a`)).text())).toEqual([
