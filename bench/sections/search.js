@@ -9,6 +9,12 @@ import { withWorker } from '../lib/worker.js';
 const ROW_COUNT = Number(process.env.BENCH_ROWS?.split(',').at(-1) ?? 1_000_000);
 const TYPED = ['star wars', 'the dark knight', 'godfather', 'love actually', 'harry poter', 'apollo 13'];
 
+/** The length of the word that differs from the title's. 0 if the typo took away a word of one letter. */
+function mistypedLength(title, typed) {
+  const [meant, words] = [title, typed].map((text) => text.match(/[\p{L}\p{N}]+/gu) ?? []);
+  return words.length === meant.length ? words.find((word, at) => word !== meant[at]).length : 0;
+}
+
 /** Some films share a title, so any film with the intended title counts. */
 function measureTypos() {
   const titles = movieTitles();
@@ -28,9 +34,16 @@ function measureTypos() {
     'MiniSearch, fuzzy 2': askPeer({ fuzzy: 2 }),
     'MiniSearch, fuzzy 2, all words': askPeer({ fuzzy: 2, combineWith: 'AND' }),
   };
-  const rows = [5, 4, 1].map((shortest) => {
+  const casesFor = (shortest) => {
     const random = randomFrom(shortest);
-    const cases = titles.map((title) => [title, withTypo(title, shortest, random)]).filter(([, typed]) => typed);
+    return titles.map((title) => [title, withTypo(title, shortest, random)]).filter(([, typed]) => typed);
+  };
+  const samples = [
+    // The rule allows a typo by the length of what is typed, so this row is the one that it promises.
+    ['4 or more as typed, typo included', casesFor(1).filter(([title, typed]) => mistypedLength(title, typed) >= 4)],
+    ...[5, 4, 1].map((shortest) => [`${shortest} or more in the title`, casesFor(shortest)]),
+  ];
+  const rows = samples.map(([name, cases]) => {
     const shareFound = (search) =>
       (100 *
         cases.filter(([title, typed]) =>
@@ -39,7 +52,7 @@ function measureTypos() {
             .some((id) => titles[id] === title),
         ).length) /
       cases.length;
-    return [`${shortest} or more`, String(cases.length), ...Object.values(searchers).map(shareFound)];
+    return [name, String(cases.length), ...Object.values(searchers).map(shareFound)];
   });
   printTable(['In the top three (%), by letters in the mistyped word', 'Titles', ...Object.keys(searchers)], rows);
 }
