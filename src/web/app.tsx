@@ -58,7 +58,7 @@ function Dashboard({ session }: { readonly session: Session }): VNode {
             <Select
               label="Table"
               value={name}
-              choices={byName(server.hasRole ? catalog.tables : withDefault(catalog.tables))}
+              choices={byName(catalog.canDefine ? withDefault(catalog.tables) : catalog.tables)}
               onChange={openTable}
             />
             <Select
@@ -92,6 +92,7 @@ function Dashboard({ session }: { readonly session: Session }): VNode {
           state={state}
           tables={catalog.tables}
           canWrite={catalog.canWrite === true}
+          canDefine={catalog.canDefine === true}
           navigate={navigate}
           refreshCatalog={refresh}
         />

@@ -36,6 +36,13 @@ export function Workspace(source: ScreenSource): VNode {
     return () => clearTimeout(timer);
   }, [notice]);
 
+  // Back can turn to another table or view, and a dialog that stayed open would then act on that one.
+  useEffect(() => {
+    const close = (): void => setDialog(undefined);
+    addEventListener('popstate', close);
+    return () => removeEventListener('popstate', close);
+  }, []);
+
   function open(render: RenderDialog): void {
     // A page whose URL names no table turns to the first one that gets rows, which must not happen under a dialog.
     if (state.table === undefined) screen.update({}, 'replace');

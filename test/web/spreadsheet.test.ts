@@ -13,26 +13,9 @@ import {
   serveRows,
   soon,
 } from '../support/browser-dashboard.js';
+import { CLIPBOARD, cellsOf, copy, paste } from './ranges.js';
 
 const openTab = useBrowser();
-const CLIPBOARD = { permissions: ['clipboard-read', 'clipboard-write'] };
-const cellsOf = (table) =>
-  Object.fromEntries(
-    table
-      .view()
-      .rows()
-      .map(({ rowId, columns }) => [rowId, columns]),
-  );
-
-async function copy(page) {
-  await press(page, 'Control+c');
-  return page.evaluate(() => navigator.clipboard.readText());
-}
-
-async function paste(page, text) {
-  await page.evaluate((text) => navigator.clipboard.writeText(text), text);
-  await press(page, 'Control+v');
-}
 
 test('the selection follows its rows as they move, and their deletion can be undone', async () => {
   const { origin, table } = await serveRows();

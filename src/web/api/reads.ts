@@ -27,6 +27,7 @@ export interface Table {
 export interface Catalog {
   readonly tables: readonly Table[];
   readonly canWrite: boolean;
+  readonly canDefine: boolean;
 }
 
 /** What is on screen: a named view, narrowed and ordered for this page alone. */
@@ -55,6 +56,7 @@ export function readCatalog(server: Server, table: string): Promise<Catalog> {
     `query Catalog($table: String!) {
       tables { name definition columns { name type position isComputed } views { name } }
       canWrite(table: $table)
+      canDefine(table: $table)
     }`,
     { table },
   );
@@ -74,6 +76,18 @@ export async function readRows(server: Server, table: string, rowIds: readonly s
     rows.push(...ids.flatMap(([alias]) => found[alias] ?? []));
   }
   return rows;
+}
+
+/** As `readRows`, without the computed cells, which cannot be written back. */
+export async function readStoredRows(server: Server, table: string, rowIds: readonly string[]): Promise<Row[]> {
+  if (rowIds.length === 0) return [];
+  const [{ tables }, rows] = await Promise.all([readCatalog(server, table), readRows(server, table, rowIds)]);
+  const { columns = [] } = tables.find(({ name }) => name === table) ?? {};
+  const computed = new Set(columns.flatMap(({ name, isComputed }) => (isComputed ? name : [])));
+  return rows.map(({ rowId, columns: cells }) => ({
+    rowId,
+    columns: Object.fromEntries(Object.entries(cells).filter(([name]) => !computed.has(name))),
+  }));
 }
 
 export function findRow(server: Server, query: ViewQuery, rowId: string): Promise<number | null> {

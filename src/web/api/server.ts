@@ -11,15 +11,12 @@ export class Server {
   /** The subscriptions that are running, for showing to the user. */
   readonly running = new Set<SubscribePayload>();
   readonly headers: Readonly<Record<string, string>>;
-  /** Whether the token is a signed one, which always has a role. It only decides what the page offers: the server decides what is allowed. */
-  readonly hasRole: boolean;
   readonly #socket: Client;
   #onStatus: (status: Status) => void;
   #pongTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(token: string | undefined, onStatus: (status: Status) => void) {
     this.headers = token === undefined ? {} : { authorization: `Bearer ${token}` };
-    this.hasRole = isSigned(token ?? '');
     this.#onStatus = onStatus;
     this.#socket = createClient({
       url: new URL('graphql', location.href).href.replace(/^http/, 'ws'),
@@ -82,15 +79,6 @@ export class Server {
     this.#onStatus = () => undefined;
     // It rejects if the socket was never opened, and then there is nothing to close.
     Promise.resolve(this.#socket.dispose()).catch(() => undefined);
-  }
-}
-
-function isSigned(token: string): boolean {
-  try {
-    const [header, ...rest] = token.split('.');
-    return rest.length === 2 && 'alg' in JSON.parse(atob(header!.replaceAll('-', '+').replaceAll('_', '/')));
-  } catch {
-    return false;
   }
 }
 

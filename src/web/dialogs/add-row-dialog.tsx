@@ -38,8 +38,7 @@ export function AddRowDialog({ screen, onClose, onAdded }: DialogProps & { onAdd
     const cells = cellsOf(entries, columns);
     const rowId = typedId || (await insertRow(server, query.table, cells));
     const step = stepOf('the new row', { added: [{ rowId, columns: cells }] });
-    if (typedId) await history.run(step);
-    else history.record(step);
+    await (typedId ? history.run(step) : history.record(step));
     onAdded(rowId);
   }
 

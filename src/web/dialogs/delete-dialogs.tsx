@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { readRows } from '../api/reads.js';
+import { readStoredRows } from '../api/reads.js';
 import { stepOf } from '../api/row-writes.js';
 import { dropTable, dropView } from '../api/writes.js';
 import { countOf } from '../values/format.js';
@@ -10,17 +10,13 @@ const MOST_NAMED_ROWS = 10;
 
 export function DeleteRowsDialog(props: DialogProps & { rowIds: readonly string[]; onDeleted: () => void }): VNode {
   const { screen, rowIds, onDeleted, onClose } = props;
-  const { server, query, tables, columns, history } = screen;
+  const { server, query, tables, history } = screen;
   const affected = childLinksOf(tables, query.table).filter(
     ({ link }) => link.onDelete === 'CASCADE' || link.onDelete === 'CLEAR',
   );
 
   async function run(): Promise<void> {
-    const computed = new Set(columns.flatMap(({ name, isComputed }) => (isComputed ? name : [])));
-    const deleted = (await readRows(server, query.table, rowIds)).map(({ rowId, columns: cells }) => ({
-      rowId,
-      columns: Object.fromEntries(Object.entries(cells).filter(([name]) => !computed.has(name))),
-    }));
+    const deleted = await readStoredRows(server, query.table, rowIds);
     if (deleted.length > 0) await history.run(stepOf(`the deletion of ${countOf(deleted.length, 'row')}`, { deleted }));
     onDeleted();
   }

@@ -41,6 +41,9 @@ export function pastedChanges(
 }
 
 function parse(text: string, { name, type }: TableColumn, row: Row | undefined): Json | undefined {
+  // The text "12" is copied just like the number, so pasting it back must not change its type.
+  const present = row && cellOf(row, name);
+  if (typeof present === 'string' && text !== '' && text === present) return present;
   try {
     return parseCell(text, type);
   } catch (error) {

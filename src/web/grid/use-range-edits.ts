@@ -2,6 +2,7 @@ import type { RefObject } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Json, Row } from '../../client/index.js';
 import type { Line } from '../api/lines.js';
+import { readRows } from '../api/reads.js';
 import { type Culprit, RequestError, codeOf, messageOf } from '../api/request-error.js';
 import { stepOf } from '../api/row-writes.js';
 import type { Screen } from '../state/screen.js';
@@ -21,6 +22,7 @@ export interface RangeEdits {
 }
 
 const MOST_PASTED_ROWS = 10_000;
+const CUT = 'the cut';
 
 /** Copying, cutting, pasting and clearing. Clipboard events need no permission, and work without TLS too. */
 export function useRangeEdits(
@@ -44,10 +46,24 @@ export function useRangeEdits(
     return toClipboard(selection.lines().map((line) => [...nameOf(line), ...columns.map((it) => cellIn(line, it))]));
   }
 
+  /** The selection knows cells outside the window only as they were when picked, which may be before the last paste. */
+  async function upToDate(rows: readonly Row[], columns: readonly TableColumn[]): Promise<Row[]> {
+    const { lines = [], only } = source.result ?? {};
+    const hasColumns = columns.every(({ name }) => only?.includes(name) ?? true);
+    const live = new Set(hasColumns ? lines.map(({ row }) => row?.rowId) : []);
+    const others = rows.flatMap(({ rowId }) => (live.has(rowId) ? [] : rowId));
+    const fresh = new Map((await readRows(screen.server, screen.query.table, others)).map((row) => [row.rowId, row]));
+    return rows.map((row) => fresh.get(row.rowId) ?? row);
+  }
+
   /** The selected rows, or as many from the first of them as the texts need. */
   async function rowsFor(height: number, columns: readonly TableColumn[]): Promise<(Row | undefined)[]> {
     const isSelected = selection.size % height === 0 && columns.length <= last - left + 1;
-    if (isSelected) return selectedRows();
+    // A group's line takes no text, so each text after it would land a row too low.
+    if (height > 1 && selection.lines().some(({ group }) => group)) {
+      throw new Error('Several lines cannot be pasted over a group. Select rows inside one group.');
+    }
+    if (isSelected) return upToDate(selectedRows(), columns);
     const offset = Math.min(selection.cursor!.row, selection.end!.row);
     const { lines } = await source.read({ offset, limit: height, only: columns.map(({ name }) => name) });
     if (lines[0]?.key !== selection.lines()[0]?.key) throw new Error('The rows have moved. Select a cell again.');
@@ -63,7 +79,9 @@ export function useRangeEdits(
     const columns = source.columns.slice(left, left + (selectedWidth % width === 0 ? selectedWidth : width));
     if (columns.length < width) throw new Error(`${countOf(width, 'column')} do not fit here. Start further left.`);
     if (columns.every(({ isComputed }) => isComputed)) throw new Error('These cells are computed.');
-    const { edits, added } = pastedChanges(texts, await rowsFor(texts.length, columns), columns);
+    // A cut may remove only the values that went to the clipboard.
+    const rows = name === CUT ? selectedRows() : await rowsFor(texts.length, columns);
+    const { edits, added } = pastedChanges(texts, rows, columns);
     if (edits.length + added.length === 0) return;
     await screen.history.run(stepOf(name, { edits, added }));
     const newRows = added.length > 0 ? ` and added ${countOf(added.length, 'row')}` : '';
@@ -87,7 +105,7 @@ export function useRangeEdits(
       event.preventDefault();
       if (selection.size === 0) return screen.notify('No cells are selected yet.');
       if (type !== 'paste') clipboardData.setData('text/plain', copy());
-      if (type === 'cut') tryToFill('the cut', [['']]);
+      if (type === 'cut') tryToFill(CUT, [['']]);
       const hasText = type === 'paste' && clipboardData.types.includes('text/plain');
       if (hasText) tryToFill('the paste', fromClipboard(clipboardData.getData('text/plain')));
     };

@@ -44,6 +44,8 @@ export interface Selection {
 
 const MOST_ROWS = 10_000;
 const MOST_CELLS = 500_000;
+/** Where each line was when it was picked. */
+const pickedAt = new WeakMap<Line, number>();
 
 /** A selection holds rows and not positions, so it follows its rows as they move. */
 export function useSelection(
@@ -58,6 +60,15 @@ export function useSelection(
   useLayoutEffect(() => {
     if (picked?.anchor.row !== HEADER_ROW) pick(undefined);
   }, [JSON.stringify([query, group, state.pivot, state.columns, state.hide, state.pin])]);
+
+  // A definition or a write can also move the columns.
+  const columnsBefore = useRef(source.columns);
+  useLayoutEffect(() => {
+    const reach = picked ? Math.max(picked.anchor.column, picked.end.column) : 0;
+    const hasMoved = columnsBefore.current.some(({ name }, at) => at <= reach && name !== source.columns[at]?.name);
+    columnsBefore.current = source.columns;
+    if (hasMoved && picked?.anchor.row !== HEADER_ROW) pick(undefined);
+  }, [source.columns]);
 
   const lastColumn = source.columns.length - 1;
   for (const corner of picked ? [picked.anchor, picked.end] : []) corner.row = loaded.indexOf(corner.key) ?? corner.row;
@@ -75,11 +86,14 @@ export function useSelection(
     const endRow = Math.min(Math.max(to.row, from.row - most + 1, 0), from.row + most - 1);
     if (endRow !== Math.max(to.row, 0)) notify(`A selection holds at most ${countOf(most, 'row')}.`);
     const [top, bottom] = [Math.min(from.row, endRow), Math.max(from.row, endRow)];
-    const withLines = (lines?: readonly Line[]): Picked => ({
-      anchor: { ...from, key: lines?.[from.row - top]?.key },
-      end: { row: endRow, column: to.column, key: lines?.[endRow - top]?.key },
-      lines: lines && new Map(lines.map((line) => [line.key, line])),
-    });
+    function withLines(lines?: readonly Line[]): Picked {
+      lines?.forEach((line, at) => pickedAt.set(line, top + at));
+      return {
+        anchor: { ...from, key: lines?.[from.row - top]?.key },
+        end: { row: endRow, column: to.column, key: lines?.[endRow - top]?.key },
+        lines: lines && new Map(lines.map((line) => [line.key, line])),
+      };
+    }
     const next = withLines(isFresh || source.isStale ? undefined : loaded.slice(top, bottom, only));
     pick(next);
     if (next.lines) return;
@@ -89,14 +103,22 @@ export function useSelection(
     );
   }
 
+  /** From the top down, as copying and pasting take them, whatever the order of the clicks. */
+  function toggled(lines: Picked['lines'], line: Line, row: number): Picked['lines'] {
+    const next = new Map(lines);
+    if (next.delete(line.key)) return next;
+    pickedAt.set(line, row);
+    const rowOf = (it: Line): number => loaded.indexOf(it.key) ?? pickedAt.get(it)!;
+    return new Map([...next.values(), line].toSorted((a, b) => rowOf(a) - rowOf(b)).map((it) => [it.key, it]));
+  }
+
   function select(to: Cursor, mode: SelectMode = 'one'): void {
     const line = loaded.at(to.row);
     const anchor = picked && picked.anchor.row !== HEADER_ROW ? picked.anchor : undefined;
     if (mode === 'extend' && anchor) span(anchor, to, false);
     else if (to.row === HEADER_ROW) pick({ anchor: { ...to }, end: { ...to }, lines: new Map() });
     else if (mode === 'toggle' && line && anchor?.column === 0 && source.result?.only === null) {
-      const lines = new Map(picked!.lines);
-      if (!lines.delete(line.key)) lines.set(line.key, line);
+      const lines = toggled(picked!.lines, line, to.row);
       pick({ anchor: { ...to, key: line.key }, end: { ...to, key: line.key }, lines });
     } else span(to, to, mode === 'fresh');
   }

@@ -9,8 +9,8 @@ const IDLE_PER_BUSY = 20;
 const LONGEST_POLL_MS = 15_000;
 
 export interface CatalogState {
-  /** `canWrite` is undefined until it is known for the table asked about. */
-  readonly catalog: (Omit<Catalog, 'canWrite'> & Partial<Catalog>) | undefined;
+  /** The rights are undefined until they are known for the table asked about. */
+  readonly catalog: (Pick<Catalog, 'tables'> & Partial<Catalog>) | undefined;
   readonly error: string | undefined;
   readonly refresh: () => void;
 }

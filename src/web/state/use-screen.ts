@@ -8,7 +8,10 @@ import { readPageState } from './page-state.js';
 import type { Screen } from './screen.js';
 import { useLive } from './use-live.js';
 
-export type ScreenSource = Pick<Screen, 'server' | 'state' | 'tables' | 'canWrite' | 'navigate' | 'refreshCatalog'>;
+export type ScreenSource = Pick<
+  Screen,
+  'server' | 'state' | 'tables' | 'canWrite' | 'canDefine' | 'navigate' | 'refreshCatalog'
+>;
 
 /** A server takes 64 by default. A wider table is searched in all of its columns. */
 const MOST_SEARCHED_COLUMNS = 60;
@@ -52,7 +55,6 @@ export function useScreen(source: ScreenSource, actions: Pick<Screen, 'notify' |
     sharedFilters: shared?.filters.flatMap((filter) => splitFilter(filter.where)) ?? [],
     privateFilters,
     order: orderBy ?? (match ? undefined : shared?.order) ?? [],
-    canDefine: source.canWrite && !server.hasRole,
     history,
     update,
     addFilter(filter) {
