@@ -43,7 +43,7 @@ function watch(client, options = {}) {
 
 async function documentedClient(url, { fresh }) {
   vi.stubGlobal('WebSocket', WebSocket);
-  const client = (await importSnippet('Sending a token')).connect(url.replace('http', 'ws'), fresh);
+  const client = (await importSnippet('Renewing a token')).connect(url.replace('http', 'ws'), fresh);
   vi.unstubAllGlobals();
   onTestFinished(() => client.dispose());
   return client;

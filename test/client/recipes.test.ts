@@ -37,7 +37,7 @@ test("the docs' TypeScript compiles, with what rowcast types and graphql-codegen
     'items.ts': snippetUnder('Row types'),
     'scores.tsx': snippetUnder('React'),
     'grid.ts': snippetUnder('AG Grid'),
-    'connect.ts': snippetUnder('Sending a token'),
+    'connect.ts': snippetUnder('Renewing a token'),
     'use.ts': `import type { Columns, Json } from 'rowcast/client';
       import { useLiveQuery } from 'rowcast/react';
       import type { TopSubscription, TopSubscriptionVariables } from './operations';
