@@ -38,7 +38,7 @@ export async function load(chunks) {
   const statement = await connection.prepare('INSERT OR REPLACE INTO flights VALUES ($1, $2, $3, $4, $5, $6)');
   return {
     connection,
-    upsert(flight) {
+    upsert: (flight) => {
       statement.bind(valuesOf(flight), TYPES);
       return statement.run();
     },

@@ -28,7 +28,11 @@ const SHAPES = {
   },
   'Two keys, text and number': { order: ['a', 'b'], cells: (flight) => ({ a: flight.origin, b: flight.delay }) },
   'Two values': { order: ['a'], cells: () => ({ a: random(2) === 0 }) },
-  'Numeric and mixed by turns, on every write': { order: ['a'], cells: (flight) => ({ a: flight.delay }), flips: true },
+  'Switching between numeric and mixed on every write': {
+    order: ['a'],
+    cells: (flight) => ({ a: flight.delay }),
+    flips: true,
+  },
   'Twenty columns, each missing at random': {
     order: ['a'],
     cells: (flight) => Object.fromEntries([['a', flight.delay], ...OPTIONAL.filter(() => random(2) === 0)]),
@@ -86,7 +90,7 @@ offer({
     return megabytes;
   },
 
-  /** The median tick at each size, measured by turns, so that a slow moment of the machine hits both. */
+  /** The median tick at each size, measured alternately, so that a slow moment of the machine hits both. */
   async growth(sizes, withTotals) {
     const cases = sizes.map((count) => {
       const rows = flights(count);

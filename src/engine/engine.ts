@@ -25,7 +25,7 @@ import { IndexCache } from './indexes/index-cache.js';
 import type { Violation } from './rules/constraint.js';
 import { type Steps, runNow } from './steps.js';
 import { BLANK_VIEW } from './table.js';
-import type { Row } from './values/json.js';
+import type { Columns, Row } from './values/json.js';
 import { compareText } from './values/text.js';
 
 /** Hears of each commit, with the tables that it may have changed. It must not throw. */
@@ -72,6 +72,16 @@ export class Engine {
     }
     const matched = 'where' in command ? runNow(findRows(this, command)) : NO_SLOTS;
     return this.#conclude(this.#attempts.now(command, matched, 1), command);
+  }
+
+  /** The commonest write, with no command around it. Undefined, and nothing is done, unless the table is a plain one. */
+  putRow(name: string, rowId: string, columns: Columns): Commit | undefined {
+    const table = this.#tables.get(name);
+    if (!table || table.family || table.following || table.isBlank) return undefined;
+    this.#noteWrites(1);
+    table.store.put(rowId, columns);
+    table.store.columns.settleOrder();
+    return this.#publish(this.version + 1, [name]);
   }
 
   /** As `apply`, but long work is done on copies of the tables, so that reads go on meanwhile. */
@@ -124,7 +134,7 @@ export class Engine {
   }
 
   #publish(version: number, tables: readonly string[]): Commit {
-    this.privateColumns.catchUp();
+    if (!this.privateColumns.agenda.isEmpty) this.privateColumns.catchUp();
     this.version = version;
     for (const listener of this.listeners) listener(tables);
     return { version };

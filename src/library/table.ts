@@ -8,7 +8,7 @@ import { defaultEngineLimits } from '../engine/limits.js';
 import { TableReader } from '../engine/read/table-reader.js';
 import { runNow } from '../engine/steps.js';
 import type { ColumnInfo } from '../engine/table.js';
-import type { Columns, Json, Row } from '../engine/values/json.js';
+import { type Columns, type Json, type Row, isFlatRow } from '../engine/values/json.js';
 import type { Connection } from './connection.js';
 import { ReadonlyView } from './readonly-view.js';
 import { View } from './view.js';
@@ -87,7 +87,12 @@ export class Table {
 
   /** Inserts a row. If the id exists, replaces all its columns; the row keeps its place. */
   addRow(rowId: string, columns: Columns): Commit {
-    return this.#connection.commit(this.#connection.commands.addRow(this.name, rowId, columns));
+    const { engine, commands } = this.#connection;
+    const isPlain = typeof rowId === 'string' && isFlatRow(columns);
+    return (
+      (isPlain && engine.putRow(this.name, rowId, columns)) ||
+      this.#connection.commit(commands.addRow(this.name, rowId, columns))
+    );
   }
 
   /** As `addRow` for each row, in one commit. */

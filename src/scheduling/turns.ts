@@ -6,7 +6,7 @@ export const TURN_MS = 8;
 /** Each does one step, and returns whether it is finished. */
 const jobs: (() => boolean)[] = [];
 
-/** Runs long work by turns with other such work, and lets the event loop go round between turns. */
+/** Interleaves long work with other such work, and lets the event loop go round between turns. */
 export function runInTurns<Result>(steps: Steps<Result>): Promise<Result> {
   return new Promise((resolve, reject) => {
     const job = (): boolean => {

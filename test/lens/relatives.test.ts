@@ -39,5 +39,5 @@ test('a wrong link or key is refused with the likely one', () => {
   expect(() => orders.parent('1', 'custmer')).toThrow('Did you mean "customer"?');
   expect(() => customers.children('a', 'customer')).toThrow('It has "orders".');
   expect(() => customers.rowByKey('mial', ['a', 1])).toThrow('Did you mean "mail"?');
-  expect(() => customers.rowByKey('mail', ['a'])).toThrow('has 2 columns');
+  expect(() => customers.rowByKey('mail', ['a'])).toThrow('which has 2');
 });

@@ -8,7 +8,7 @@ describeWithPostgres('unfollow', () => {
 
   test('changes nothing when the URL names the wrong database', async () => {
     const [database, other] = [await newDatabase('create table t (id int primary key)'), await newDatabase('select')];
-    const data = await temporaryDirectory();
+    const data = temporaryDirectory();
     await (await follow(database, ['t'], { data })).close();
     await expect(unfollow({ data, url: other.url })).rejects.toThrow(`belongs to the database "${database.name}"`);
     expect(await database.leftovers()).toHaveLength(2);

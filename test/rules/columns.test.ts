@@ -1,6 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { applyChange } from '../../src/client/apply-change.js';
 import { Meter } from '../../src/engine/computed/meter.js';
+import { Database } from '../../src/index.js';
 import { engineOf } from '../../src/library/database.js';
 import { contentsOf, reloaded } from '../support/replicas.js';
 import { commands } from '../support/rules-commands.js';
@@ -141,4 +142,13 @@ test('a feed with keep.rows runs in steady memory', () => {
   const first = bytesAfter(10_000);
   expect(bytesAfter(20_000)).toBeLessThan(first * 1.1);
   expect(database.table('feed').view().totals('n')).toMatchObject({ count: 100, min: 22_900 });
+});
+
+test('automatic numbers stop where they would begin to repeat', () => {
+  const database = new Database();
+  database.define([{ table: 'default', columns: [{ name: 'n', autoNumber: {} }] }]);
+  database.addRow('a', { n: Number.MAX_SAFE_INTEGER - 1 });
+  database.addRow('b', {});
+  expect(() => database.addRow('c', {})).toThrow('too large to count on from');
+  expect(database.getView().at(-1)).toBe(`n=${Number.MAX_SAFE_INTEGER}`);
 });

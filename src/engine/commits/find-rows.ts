@@ -1,12 +1,12 @@
 import type { RowCommand, Stamp } from '../commands/command.js';
 import type { DefinedTable } from '../defined-table.js';
-import type { Engine } from '../engine.js';
 import { type Filter, hasExpression } from '../filter/filter.js';
 import { type Sight, bindExpression } from '../formulas/bind.js';
 import { NO_LINKS } from '../definitions/links.js';
 import { toFilter } from '../formulas/to-filter.js';
 import { sightOf } from '../formulas/viewer.js';
 import { readInSteps } from '../read/read-in-steps.js';
+import type { Reading } from '../read/reading.js';
 import { wholeTable } from '../read/view-query.js';
 import { EVERY_ROW, ViewReader } from '../read/view-reader.js';
 import type { Steps } from '../steps.js';
@@ -23,7 +23,7 @@ export function findsExactly(where: Filter, stamp: Stamp): boolean {
 }
 
 /** The rows that a command's `where` may match, in insertion order. */
-export function* findRows(engine: Engine, command: RowCommand & { stamp?: Stamp }): Steps<Int32Array> {
+export function* findRows(engine: Reading['engine'], command: RowCommand & { stamp?: Stamp }): Steps<Int32Array> {
   const table = 'where' in command ? engine.tables.get(command.table) : undefined;
   if (!table || !('where' in command)) return NO_SLOTS;
   const { stamp = {} } = command;

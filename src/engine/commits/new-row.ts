@@ -1,5 +1,6 @@
 import { type Meter, workOfUpdate } from '../computed/meter.js';
 import type { DefinedTable } from '../defined-table.js';
+import { limitExceeded, quote } from '../errors.js';
 import type { Steps } from '../steps.js';
 import type { CellChange } from '../storage/row-store.js';
 import type { Caller } from './caller.js';
@@ -33,6 +34,11 @@ export function* fillNewRow(table: DefinedTable, slot: number, caller: Caller, m
     if (within.length > 0) write();
     if (within.some((column) => table.plan!.computedNames.has(column))) yield* family.catchUp(meter);
     const number = family.numbersOf(table.name).get(name)!(slot);
+    // From here on, adding 1 would give a number that a row already has.
+    if (number > Number.MAX_SAFE_INTEGER) {
+      const message = `Column ${quote(name)} of table ${quote(table.name)} has held a number too large to count on from. Give the row a number of its own.`;
+      throw limitExceeded('autoNumber', message);
+    }
     meter.makeCell(number, undefined, true);
     changes.push([name, number]);
   }

@@ -19,5 +19,10 @@ export function checkLastingExpression(value: unknown, name: string): string {
 
 export function wouldGoStale(text: string, name: string, { kind, at }: CallerValue): RowcastError {
   const places = kind === 'now' ? 'defaults and compute' : 'defaults, compute and access rules';
-  return expressionError(text, name, at, `${kind}() is allowed only in ${places}, since elsewhere its result would go stale.`);
+  return expressionError(
+    text,
+    name,
+    at,
+    `${kind}() is allowed only in ${places}, since elsewhere its result would go stale.`,
+  );
 }

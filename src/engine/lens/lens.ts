@@ -1,13 +1,12 @@
 import { type Keeper, columnFor } from '../computed/column-maker.js';
 import type { DefinedTable } from '../defined-table.js';
-import type { FamilyPlan } from '../definitions/family-plan.js';
-import type { Engine } from '../engine.js';
 import { mapLeaves } from '../expression/tree.js';
 import { type Filter, hasExpression } from '../filter/filter.js';
 import { type Formula, type Source, cell, constant, crossesLink, onlyWhere } from '../formulas/formula.js';
 import { isCheap, toFilter } from '../formulas/to-filter.js';
 import { openSelection } from '../read/open-selection.js';
 import type { Reading } from '../read/reading.js';
+import { planFact } from '../read/table-facts.js';
 import type { ViewQuery } from '../read/view-query.js';
 import type { Column } from '../storage/column.js';
 import { NO_COLUMN } from '../storage/column-set.js';
@@ -164,9 +163,4 @@ export class Lens {
     const computed = columnFor((this.#keeper ??= privateKeeper(this.#reading, this.#table)), this.#table.name, formula);
     return computed.column;
   }
-}
-
-/** It outlives the lens that first read it, so it closes over nothing of that lens. */
-export function planFact(engine: Engine, table: string): () => FamilyPlan | undefined {
-  return () => engine.tables.get(table)?.family?.plan;
 }

@@ -8,12 +8,12 @@ import { type Sight, canFollow, visibleNames } from '../formulas/bind.js';
 import { sightOf } from '../formulas/viewer.js';
 import { type EqualityKey, keyOfCells } from '../indexes/equality-key.js';
 import { KeySignals } from '../indexes/key-signals.js';
-import { planFact } from '../lens/lens.js';
 import { fromCell, toCell } from '../values/cell.js';
 import type { Json, Row } from '../values/json.js';
 import { lowerCase } from '../values/letter-case.js';
 import { compareText } from '../values/text.js';
 import type { Reading } from './reading.js';
+import { planFact } from './table-facts.js';
 import { type ViewQuery, wholeTable } from './view-query.js';
 import { ViewReader } from './view-reader.js';
 
@@ -80,7 +80,7 @@ export class TableReader {
     const { columns, ignoreCase = false } = key;
     if (values.length !== columns.length)
       throw badInput(
-        `values has ${values.length} items, but the key ${quote(name)} has ${columns.length} columns. Give one for each.`,
+        `values must have one item for each column of the key ${quote(name)}, which has ${columns.length}.`,
       );
     const wanted = keyOfCells(values.map(toCell), ignoreCase ? lowerCase : undefined);
     return this.#rowWith({ table: this.#name, columns, ignoreCase }, wanted);

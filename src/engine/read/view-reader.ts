@@ -1,19 +1,15 @@
-import { describe } from '../arguments.js';
 import type { DefinedTable } from '../defined-table.js';
-import { badInput, quote } from '../errors.js';
-import type { Engine } from '../engine.js';
-import { passes } from '../filter/cell-test.js';
+import { badInput } from '../errors.js';
 import { mayNotRead } from '../formulas/viewer.js';
 import { ColumnTotals } from '../indexes/column-totals.js';
 import { PositionSignals } from '../indexes/position-signals.js';
 import { RowOrder } from '../indexes/row-order.js';
 import { AllRows, type Selection } from '../indexes/selection.js';
 import { Lens } from '../lens/lens.js';
-import { rowComparator, sortsBefore } from '../order/compare-rows.js';
+import { rowComparator } from '../order/compare-rows.js';
 import { type PinnedKey, type SortKey, pinKey } from '../order/sort-key.js';
 import type { MatchedRows } from '../search/matched-rows.js';
 import { EVERY_COLUMN, type SearchScope } from '../search/searched-columns.js';
-import type { ColumnType } from '../storage/column.js';
 import type { Projection } from '../storage/projection.js';
 import { RowSnapshot } from '../storage/row-snapshot.js';
 import type { RowStore } from '../storage/row-store.js';
@@ -21,11 +17,12 @@ import { BLANK_VIEW, type NamedFilter, type ViewDefinition } from '../table.js';
 import type { GroupQuery } from '../totals/group-query.js';
 import { type Totals, noTotals } from '../totals/totals.js';
 import type { Json, Row } from '../values/json.js';
-import { textOf } from '../values/text.js';
 import { GroupReader } from './group-reader.js';
+import { locateValue } from './locate-value.js';
 import { openMatch } from './open-match.js';
 import { openSelection } from './open-selection.js';
 import type { Reading } from './reading.js';
+import { numericFact, tableFact, typeFact } from './table-facts.js';
 import type { ViewQuery, Window } from './view-query.js';
 
 export const EVERY_ROW: Window = { offset: 0, limit: Infinity };
@@ -149,15 +146,7 @@ export class ViewReader {
     const selection = this.selection();
     if (!selection) return null;
     const { list, keys } = this.#ordered(selection, Infinity);
-    const key = keys[0]!;
-    const hasValue = (slot: number): boolean =>
-      key.compare === 'NUMBER' ? !Number.isNaN(key.column.number(slot)) : key.column.text(slot) !== undefined;
-    const valueCount = list.countWhile(hasValue);
-    if (valueCount === 0) return null;
-    const bound = key.compare === 'NUMBER' ? numberToLocate(value, this.order[0]!.column) : textOf(value);
-    const isBefore = sortsBefore(key, bound, false);
-    const position = list.countWhile((slot) => passes(isBefore, key.column.cell(slot)));
-    return position < valueCount ? position : null;
+    return locateValue(list, keys[0]!, this.order[0]!.column, value);
   }
 
   totals(name: string): Totals {
@@ -243,27 +232,4 @@ export class ViewReader {
     }
     return order;
   }
-}
-
-// A fact outlives the reader that first read it, so these close over nothing of that reader's.
-
-function tableFact(engine: Engine, table: string): () => DefinedTable | undefined {
-  return () => engine.tables.get(table);
-}
-
-function numericFact(engine: Engine, table: string, column: string): () => boolean {
-  return () => engine.tables.get(table)?.store.columns.get(column)?.isNumeric ?? true;
-}
-
-function typeFact(engine: Engine, table: string, column: string): () => ColumnType | undefined {
-  return () => engine.tables.get(table)?.store.columns.get(column)?.type;
-}
-
-/** A grid's jump box holds text, so a string that spells a number counts as that number. */
-function numberToLocate(value: Json, column: string): number {
-  const number = typeof value === 'string' && value.trim() !== '' ? Number(value) : value;
-  if (typeof number === 'number' && Number.isFinite(number)) return number;
-  throw badInput(
-    `value must be a number, since the view sorts ${quote(column)} by number, but it is ${describe(value)}.`,
-  );
 }

@@ -12,17 +12,27 @@ export type { RowObserver } from './row-observer.js';
 /** A column's name and its new cell. Undefined removes the cell. */
 export type CellChange = readonly [string, Cell | undefined];
 
+const NO_COLUMNS: readonly Column[] = [];
+
 /** A table's rows, with the writes that change them and tell their observers. */
 export class RowStore extends RowSlots {
   /** Rows changed so far. */
   writes = 0;
-  /** The columns of the change that observers are hearing of. */
-  changed: readonly Column[] = [];
+  /** The columns of the change that observers are hearing of, perhaps among others of its row. */
+  #changed: readonly Column[] = [];
+  #mayBeUnchanged = false;
   readonly observers: RowObserver[] = [];
   /** These hear, after the observers, of rows that come or go. Each column has its own for changes. */
   readonly watchers: RowObserver[] = [];
   /** The cells of the row that is being put. One list serves all, so that a write makes no garbage. */
   readonly #cells: Cell[] = [];
+
+  /** The columns of the change that observers are hearing of. Few ask, so a whole-row write does not list them. */
+  get changed(): readonly Column[] {
+    if (this.#mayBeUnchanged) this.#changed = this.#changed.filter(({ changedBy }) => changedBy === this.writes);
+    this.#mayBeUnchanged = false;
+    return this.#changed;
+  }
 
   /** Returns the function that stops the observer. */
   observe(observer: RowObserver): () => void {
@@ -126,30 +136,39 @@ export class RowStore extends RowSlots {
   /** Touches only the cells that differ, so that indexes on the other columns have no work. */
   #replace(slot: number, { shape, columns }: Layout, cells: readonly Cell[]): void {
     const oldShape = this.shapeAt(slot);
-    const changed: Column[] = [];
+    const write = this.writes + 1;
+    let lost = NO_COLUMNS;
     if (oldShape !== shape || shape.isLoose) {
       const kept = new Set(columns);
-      for (const column of oldShape.columnsAt(slot)) if (!kept.has(column)) changed.push(column);
+      lost = oldShape.columnsAt(slot).filter((column) => !kept.has(column));
+      for (const column of lost) column.changedBy = write;
     }
-    const lostCount = changed.length;
-    for (let at = 0; at < columns.length; at++)
-      if (!isSameCell(columns[at]!.cell(slot), cells[at])) changed.push(columns[at]!);
-    if (changed.length === 0) return this.#reshape(slot, shape);
-    this.#beginChange(slot, changed);
-    for (let at = 0; at < lostCount; at++) changed[at]!.remove(slot);
-    for (let at = 0; at < columns.length; at++)
-      if (columns[at]!.changedBy === this.writes) columns[at]!.set(slot, cells[at]);
+    let changes = lost.length > 0;
+    for (let at = 0; at < columns.length; at++) {
+      if (isSameCell(columns[at]!.cell(slot), cells[at])) continue;
+      columns[at]!.changedBy = write;
+      changes = true;
+    }
+    if (!changes) return this.#reshape(slot, shape);
+    this.#tellBefore(slot, lost.length > 0 ? [...lost, ...columns] : columns, true);
+    for (let at = 0; at < lost.length; at++) lost[at]!.remove(slot);
+    for (let at = 0; at < columns.length; at++) if (columns[at]!.changedBy === write) columns[at]!.set(slot, cells[at]);
     this.#reshape(slot, shape);
     this.#endChange(slot);
   }
 
   #beginChange(slot: number, columns: readonly Column[]): void {
+    for (const column of columns) column.changedBy = this.writes + 1;
+    this.#tellBefore(slot, columns, false);
+  }
+
+  #tellBefore(slot: number, columns: readonly Column[], mayBeUnchanged: boolean): void {
     this.writes++;
-    this.changed = columns;
-    for (const column of columns) column.changedBy = this.writes;
+    this.#changed = columns;
+    this.#mayBeUnchanged = mayBeUnchanged;
     for (const observer of this.observers) observer.beforeWrite(slot, false);
     if (this.watchers.length === 0) return;
-    for (const { watchers } of columns) for (const watcher of watchers) watcher.beforeWrite(slot, false);
+    for (const { watchers } of this.changed) for (const watcher of watchers) watcher.beforeWrite(slot, false);
   }
 
   #endChange(slot: number): void {
