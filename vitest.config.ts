@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -8,6 +9,8 @@ export default defineConfig({
   },
   test: {
     include: ['test/**/*.test.ts'],
+    // Many tests wait for other processes, so even two cores serve two workers.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     // These only end a test that hangs. No test asserts a speed.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -3,24 +3,24 @@ import { fork } from 'node:child_process';
 const LONGEST_CALL_MS = 240_000;
 
 /** Starts a module of `workers/` in its own process. `call` runs one of the functions that it offers. */
-export function startWorker(name) {
+export function startWorker(name, longestCallMs = LONGEST_CALL_MS) {
   const child = fork(new URL(`../workers/${name}.js`, import.meta.url), {
     execArgv: ['--expose-gc', '--max-old-space-size=8192', ...process.execArgv],
     env: { ...process.env, NODE_ENV: 'production' },
   });
-  const ready = nextMessage(child);
+  const ready = nextMessage(child, longestCallMs);
   return {
     async call(method, ...args) {
       await ready;
       child.send({ method, args });
-      return (await nextMessage(child)).result;
+      return (await nextMessage(child, longestCallMs)).result;
     },
     stop: () => (child.connected ? child.disconnect() : undefined),
   };
 }
 
-export async function withWorker(name, use) {
-  const worker = startWorker(name);
+export async function withWorker(name, use, longestCallMs) {
+  const worker = startWorker(name, longestCallMs);
   try {
     return await use((...args) => worker.call(...args));
   } finally {
@@ -35,18 +35,18 @@ export function offer(methods) {
   process.send({});
 }
 
-function nextMessage(child) {
+function nextMessage(child, longestCallMs) {
   return new Promise((resolve, reject) => {
     let isLate = false;
     const deadline = setTimeout(() => {
       isLate = true;
       child.kill('SIGKILL');
-    }, LONGEST_CALL_MS);
+    }, longestCallMs);
     const onExit = (code) => {
       clearTimeout(deadline);
       reject(
         Object.assign(
-          new Error(isLate ? `no answer in ${LONGEST_CALL_MS / 1000} s` : `a worker ended with code ${code}`),
+          new Error(isLate ? `no answer in ${longestCallMs / 1000} s` : `a worker ended with code ${code}`),
           { isLate },
         ),
       );

@@ -36,7 +36,9 @@ export function subscribeAcrossTokens<Data>(
     stop = () => {
       isOver = true;
       clearTimeout(timer);
-      unsubscribe?.();
+      // In Node, several messages arrive in one go. graphql-ws would count an operation that is stopped among
+      // them, and then ended by one of them, as ended twice, and close the socket under the others.
+      queueMicrotask(() => unsubscribe?.());
     };
     const fail = (cause: unknown): void => {
       if (isOver) return;

@@ -1,6 +1,7 @@
+import { once } from 'node:events';
 import { setTimeout as delay } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { WebSocket } from 'ws';
+import { WebSocket, WebSocketServer } from 'ws';
 import { watchWindow } from '../../src/client/index.js';
 import { watchQuery } from '../../src/client/watch-query.js';
 import { Database } from '../../src/index.js';
@@ -91,6 +92,36 @@ test('a window that is moved without pause outlasts many short tokens', async ()
   expect(errors).toEqual([]);
   live.move({ offset: 3 });
   await expect.poll(last).toBe('r6,r8');
+});
+
+test('a window goes on when the subscription that it leaves expires in the same packet', async () => {
+  const server = new WebSocketServer({ host: '127.0.0.1', port: 0 });
+  onTestFinished(() => server.close());
+  await once(server, 'listening');
+  const ids: string[] = [];
+  server.on('connection', (socket, request) => {
+    const send = (message) => socket.send(JSON.stringify(message));
+    socket.on('message', (text) => {
+      const { type, id } = JSON.parse(String(text));
+      if (type === 'connection_init') send({ type: 'connection_ack' });
+      if (type !== 'subscribe') return;
+      const inserted = [{ index: 0, row: { rowId: `r${ids.push(id)}`, columns: {} } }];
+      const viewChanged = { version: 1, count: 9, reset: true, removed: [], inserted, updated: [] };
+      request.socket.cork();
+      send({ id, type: 'next', payload: { data: { viewChanged } } });
+      const expired = [{ message: 'Expired.', extensions: { code: 'UNAUTHENTICATED' } }];
+      if (ids.length === 2) send({ id: ids[0], type: 'error', payload: expired });
+      request.socket.uncork();
+    });
+  });
+  let sockets = 0;
+  const url = `http://127.0.0.1:${(server.address() as any).port}`;
+  const { live, last, errors } = watch(connect('WebSocket', url, { on: { connected: () => sockets++ } }));
+  for (const offset of [1, 2, 3]) {
+    await expect.poll(last, { timeout: 10_000 }).toBe(`r${offset}`);
+    live.move({ offset });
+  }
+  expect([sockets, errors]).toEqual([1, []]);
 });
 
 test('if the next token is refused too, a window stops with one clear error until it is moved', async () => {

@@ -8,8 +8,8 @@ import { startServer } from '../support/start-server.js';
 
 const SEEDS = Array.from({ length: 10 }, (_, at) => at + 1);
 const STEPS = 4;
-/** A role is told less of these than a copy would tell, or in another order. */
-const UNLIKE_A_COPY = ['definition', 'filters', 'position'];
+/** A role is told less of these than a copy would tell, or in another order, and may define nothing. */
+const UNLIKE_A_COPY = ['definition', 'filters', 'position', 'canDefine'];
 const EVERYTHING =
   '{ tables { name count columns { name type position } definition views { name count rows { rowId line } } } }';
 const rowsOf = (tables) =>
