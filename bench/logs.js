@@ -1,4 +1,4 @@
-// Commits a second on each log, and the time to restart. Build first, then: node bench/logs.js [ROWS]
+// Commits a second on each log, and the time to restart. `BENCH_ROWS` sets the size of the restart.
 import { execFile } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -9,8 +9,8 @@ import { HOW_TO_GET_NATS, NATS_SERVER, startNatsCluster } from './logs/nats-clus
 
 const MEASURE = fileURLToPath(new URL('logs/measure.js', import.meta.url));
 const RUNS = 3;
-const rowCount = Number(process.argv[2] ?? 1_000_000);
-if (!Number.isSafeInteger(rowCount) || rowCount < 1) throw new Error('ROWS must be a whole number, 1 or more.');
+const rowCount = Number(process.env.BENCH_ROWS?.split(',').at(-1) ?? 1_000_000);
+if (!Number.isSafeInteger(rowCount) || rowCount < 1) throw new Error('BENCH_ROWS must be a whole number, 1 or more.');
 
 async function measure(task, storage) {
   const args = [MEASURE, task, JSON.stringify(storage), String(rowCount)];

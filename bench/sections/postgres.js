@@ -106,7 +106,13 @@ async function measureMode(postgres, mode, folder) {
     await sql("select pg_create_logical_replication_slot('peer', 'pgoutput')");
 
     // Postgres's sender is held still while the backlog is written, so that the writer sets no limit.
-    const [{ pid }] = await sql("select active_pid as pid from pg_replication_slots where slot_name <> 'peer'");
+    let pid = null;
+    // The stream begins a moment after the copy is served.
+    for (let tries = 0; pid === null && tries < 500; tries++) {
+      [{ pid }] = await sql(
+        "select active_pid as pid from pg_replication_slots, pg_sleep(0.02) where slot_name <> 'peer'",
+      );
+    }
     process.kill(pid, 'SIGSTOP');
     try {
       await sql(
