@@ -101,7 +101,7 @@ test('a window goes on when the subscription that it leaves expires in the same 
   const ids: string[] = [];
   server.on('connection', (socket, request) => {
     const send = (message) => socket.send(JSON.stringify(message));
-    socket.on('message', (text) => {
+    socket.on('message', (text: Buffer) => {
       const { type, id } = JSON.parse(String(text));
       if (type === 'connection_init') send({ type: 'connection_ack' });
       if (type !== 'subscribe') return;
