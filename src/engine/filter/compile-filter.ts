@@ -1,11 +1,11 @@
 import { type CellTest, cellTestsOf, containsWord } from './cell-test.js';
-import { type Filter, searchWords } from './filter.js';
+import { type Filter, type SearchedColumns, searchWords } from './filter.js';
 import { type RowList, type RowTest, rowTest } from './row-test.js';
 
 /** Where a compiled filter finds its cells: for an index, or for a commit. */
 export interface CellSource {
   inColumn(name: string, test: CellTest): RowTest;
-  inAnyColumn(test: CellTest, scope: Filter['searchScope']): RowTest;
+  inAnyColumn(test: CellTest, scope: SearchedColumns | undefined): RowTest;
   /** For a filter that has an `expression` or a `formula`. */
   inExpression(filter: Filter): RowTest;
 }

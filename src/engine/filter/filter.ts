@@ -38,7 +38,12 @@ export interface Filter {
   /** @internal Stands for `expression` in an index. It reads only the row's own cells. */
   formula?: Formula;
   /** @internal The columns that `search` skips, and the unlisted ones that it adds. */
-  searchScope?: { without: string[]; also: string[] };
+  searchScope?: SearchedColumns;
+}
+
+export interface SearchedColumns {
+  without: string[];
+  also: string[];
 }
 
 export const RANGE_TESTS = ['lt', 'lte', 'gt', 'gte'] as const;

@@ -3,7 +3,7 @@ import type { Anchor } from '../filter/anchors.js';
 import { type CellTest, numberBetween, passes } from '../filter/cell-test.js';
 import { ColumnTest } from '../filter/column-test.js';
 import { compileFilter } from '../filter/compile-filter.js';
-import { type Filter, bytesOfFilter } from '../filter/filter.js';
+import { type Filter, type SearchedColumns, bytesOfFilter } from '../filter/filter.js';
 import { type RowList, type RowTest, rowTest } from '../filter/row-test.js';
 import type { Formula } from '../formulas/formula.js';
 import { HEAVY_SLICE, type Steps, inSlices } from '../steps.js';
@@ -117,7 +117,7 @@ export class FilteredRows extends Selection {
     });
   }
 
-  #testAnyColumn(test: CellTest, scope: Filter['searchScope']): RowTest {
+  #testAnyColumn(test: CellTest, scope: SearchedColumns | undefined): RowTest {
     this.readsEveryColumn = true;
     const { store } = this;
     const skipped = scope && new Set(scope.without);

@@ -1,7 +1,7 @@
 import { type Keeper, columnFor } from '../computed/column-maker.js';
 import type { DefinedTable } from '../defined-table.js';
 import { mapLeaves } from '../expression/tree.js';
-import { type Filter, hasExpression } from '../filter/filter.js';
+import { type Filter, type SearchedColumns, hasExpression } from '../filter/filter.js';
 import { type Formula, type Source, cell, constant, crossesLink, onlyWhere } from '../formulas/formula.js';
 import { isCheap, toFilter } from '../formulas/to-filter.js';
 import { openSelection } from '../read/open-selection.js';
@@ -92,7 +92,7 @@ export class Lens {
   }
 
   /** What turns the columns that the table's rows show into those that this call sees. */
-  get searchScope(): NonNullable<Filter['searchScope']> {
+  get searchScope(): SearchedColumns {
     const computed = [...this.#bound.computed.keys()];
     return { without: [...this.hidden, ...computed], also: computed.map((name) => this.column(name)) };
   }
