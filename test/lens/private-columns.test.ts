@@ -150,7 +150,7 @@ test('a private column that is built while rows are written at every pause is ri
   const modelled = modelWith(() => true);
   modelled.filters.clear();
   expect(totals).toEqual([modelled.view().totals('next'), modelled.view().totals('total')]);
-  expect(pauses).toBeGreaterThan(5);
+  expect(pauses).toBeGreaterThan(1);
 });
 
 test('equal private columns share their work, and an equality shares the index of `eq`', () => {

@@ -29,7 +29,11 @@ export async function readBody(
         // The socket stays open, so that the refusal can reach the client.
         request.off('data', onData);
         chunks.length = 0;
-        reject(error as Error);
+        const refuse = (): void => reject(error as Error);
+        // Node closes such a socket with the answer, and a client that is still sending would see only a broken pipe.
+        const isKnownToFit = Number(request.headers['content-length']) <= limits[limit];
+        if (isKnownToFit && request.headers.connection === 'close') request.prependOnceListener('end', refuse);
+        else refuse();
       }
     };
     request.on('data', onData);
